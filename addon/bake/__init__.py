@@ -1,0 +1,1 @@
+"""Layers → meshes, volumes and materials for Cycles and EEVEE."""

@@ -1,0 +1,58 @@
+"""Shots → arrays, with no window."""
+
+import numpy as np
+
+from .. import progress
+from ..look.shot import Shot
+from ..model.units import Bytes, Floats
+from .context import state
+from .program import program
+from .renderer import Sample, draw_sample, prepare
+from .target import Target, Targets
+from .translucency import CLEAR
+from .view import Region
+
+_targets = Targets()
+
+
+def accumulate(sample: Sample) -> Target:
+    """Add a sample to the sum of those before it."""
+    view = sample.view
+    total = view.scratch("sum", "RGBA16F" if view.shot.samples <= 8 else "RGBA32F")
+    with total.bound(None if view.sample else CLEAR), state(blend="ADDITIVE_PREMULT"):
+        program("copy.glsl").draw(picture=sample.picture.color, rectangle=view.rectangle())
+    return total
+
+
+def render_pixels(shot: Shot, region: Region | None = None) -> Bytes:
+    """(h, w, 4), top row first, with straight alpha and without the overlays."""
+    for index in progress.track(range(shot.samples), "Rendering"):
+        sample = draw_sample(*prepare(shot, _targets, region, index))
+        picture = accumulate(sample) if shot.samples > 1 else sample.picture
+    if picture is sample.opaque and shot.background == CLEAR:
+        return picture.read()  # every alpha is 0 or 1, so it is straight already
+    developed = sample.view.scratch("developed", "RGBA8")
+    with developed.bound(), state():
+        program("develop.glsl").draw(
+            picture=picture.color,
+            weight=1 / shot.samples,
+            background=shot.background,
+            rectangle=sample.view.rectangle(),
+        )
+    return developed.read()
+
+
+def render_depth(shot: Shot, region: Region | None = None) -> Floats:
+    """(h, w): the depth of the first surface at each pixel's centre, inf where there is none."""
+    view, jobs = prepare(shot, _targets, region)
+    front = view.scratch("nothing peeled", "R8", depth=True)
+    with front.bound() as buffer:
+        buffer.clear(depth=0.0)
+    target = view.scratch("opaque", "RGBA8", depth=True)
+    with target.bound(CLEAR), state(depth_test="LESS"):
+        for job in jobs:
+            job.painter.draw_opaque(job.layer, job.view)
+            if job.painter.sheets(job.layer):
+                job.painter.draw_sheet(job.layer, job.view, front.depth)
+    encoded = target.read_depth().astype(float)
+    return np.where(encoded < 1, view.near + encoded * (view.far - view.near), np.inf)

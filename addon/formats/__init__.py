@@ -1,0 +1,1 @@
+"""Files → the model, one module per format."""

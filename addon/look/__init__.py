@@ -1,0 +1,1 @@
+"""What to draw and how it looks, as plain dataclasses."""

@@ -1,0 +1,25 @@
+"""A plane that cuts a layer open."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import UsageError
+from ..model.units import Floats
+
+
+@dataclass(frozen=True)
+class Plane:
+    """In the layer's own frame. As a clip, it hides the side that its normal points to."""
+
+    point: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    normal: tuple[float, float, float] = (0.0, 0.0, 1.0)
+
+    def __post_init__(self) -> None:
+        if not np.any(self.normal):
+            raise UsageError("A plane's normal cannot be zero.")
+
+    def equation(self) -> Floats:
+        """(a, b, c, d) such that ax + by + cz + d is the signed distance from the plane."""
+        normal = np.divide(self.normal, np.linalg.norm(self.normal))
+        return np.append(normal, -normal @ self.point)

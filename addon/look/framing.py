@@ -1,0 +1,56 @@
+"""The camera that shows a scene from its best side."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..model.units import Floats
+from .camera import Camera
+from .layer import Layer
+
+# Straight down on a flat molecule, one lobe of a π orbital would hide the other.
+TILT, TURN = np.radians(32), np.radians(12)
+FILL = 0.9  # of the picture's width or height
+
+
+def world_landmarks(layers: Iterable[Layer]) -> Floats:
+    """The visible layers' landmarks (k, 4) in the world; one unit sphere where they have none."""
+    parts = [np.empty((0, 4))]
+    for layer in layers:
+        if layer.visible:
+            spheres, linear = layer.landmarks(), layer.transform[:3, :3]
+            centers = spheres[:, :3] @ linear.T + layer.transform[:3, 3]
+            parts.append(np.column_stack([centers, spheres[:, 3] * np.linalg.norm(linear, 2)]))
+    spheres = np.concatenate(parts)
+    return spheres if len(spheres) else np.array([[0.0, 0.0, 0.0, 1.0]])
+
+
+def best_axes(points: Floats) -> Floats:
+    """Rows right, up and towards the viewer: the long axis lies across, the short one in depth."""
+    offsets = points - points.mean(axis=0)
+    spread = offsets.T @ offsets
+    # The small bias settles ties, as in a cube or a single atom, on the file's own axes.
+    spread += np.diag([3.0, 2.0, 1.0]) * (0.01 * np.trace(spread) + 1e-9)
+    right, up, _ = np.linalg.eigh(spread)[1].T[::-1]
+    right, up = (axis * np.sign(axis[np.argmax(np.abs(axis))]) for axis in (right, up))
+    back = np.cross(right, up)
+    up, back = up * np.cos(TILT) + back * np.sin(TILT), back * np.cos(TILT) - up * np.sin(TILT)
+    back = back * np.cos(TURN) + right * np.sin(TURN)
+    return np.array([np.cross(up, back), up, back])
+
+
+def frame_spheres(spheres: Floats, aspect: float, fov: float = 30) -> tuple[Floats, Floats, Floats]:
+    """Eye, target and up with which the spheres (k, 4) fill the picture."""
+    axes = best_axes(spheres[:, :3])
+    local, radii = spheres[:, :3] @ axes.T, spheres[:, 3]
+    slopes = FILL * np.tan(np.radians(fov) / 2) * np.array([aspect, 1])
+    # Each side of the frustum leans on the spheres; where opposite sides meet is the eye.
+    clearance = local[:, 2:] * slopes + radii[:, None] * np.hypot(1, slopes)
+    high, low = (local[:, :2] + clearance).max(axis=0), (local[:, :2] - clearance).min(axis=0)
+    middle, distance = (high + low) / 2, ((high - low) / (2 * slopes)).max()
+    target_depth = (local[:, 2].min() + local[:, 2].max()) / 2
+    return np.append(middle, distance) @ axes, np.append(middle, target_depth) @ axes, axes[1]
+
+
+def best_camera(layers: Iterable[Layer], aspect: float) -> Camera:
+    return Camera.looking(*frame_spheres(world_landmarks(layers), aspect), aspect=aspect)

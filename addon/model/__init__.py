@@ -1,0 +1,1 @@
+"""Atoms, frames, bonds, bases and orbitals, in NumPy and SciPy alone."""

@@ -1,0 +1,46 @@
+"""What a reader returns: atoms that stay, and frames that change."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import NDArray
+
+from ..errors import ReadError
+from .grid import Grid
+from .units import Floats, Ints
+from .wavefunction import Wavefunction
+
+
+@dataclass(frozen=True, eq=False)
+class Atoms:
+    numbers: Ints  # (n,) atomic numbers; 0 for a virtual site or a bead
+    bonds: Ints | None = None  # (m, 2) where the file states them
+    # One value an atom: "ghost", "name", "type", "residue", "resid", "chain", "charge", …
+    attributes: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """One geometry. Its arrays never change, so caches may go by their identity."""
+
+    positions: Floats  # (n, 3) Å
+    cell: Floats | None = None  # (3, 3) the periodic box's edges, as rows
+    cell_origin: Floats | None = None  # (3,) where those edges start, if not at zero
+    dipoles: Floats | None = None  # (n, 3) from − to +
+    orientations: Floats | None = None  # (n, 4) unit quaternions, w first
+    attributes: Mapping[str, NDArray[Any]] = field(default_factory=dict)  # one value an atom
+    energy: float | None = None  # total, eV
+    wavefunction: Wavefunction | None = None  # only ever one that passed its verification
+    problem: ReadError | None = None  # why a calculation has no wavefunction here
+    grids: tuple[Grid, ...] = ()
+    source: str = ""  # the file that it came from
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    atoms: Atoms
+    frames: Sequence[Frame]  # a trajectory's are read from disk on demand
+    source: str = ""
+    format: str = ""  # for people: "Molden", "ORCA log"
+    notes: tuple[str, ...] = ()  # repairs made and doubts, one sentence each

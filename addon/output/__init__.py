@@ -1,0 +1,1 @@
+"""Pictures → files: stills, tiles, films and sheets."""

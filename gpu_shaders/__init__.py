@@ -1,0 +1,1 @@
+"""GLSL sources: shared chunks, and one file per primitive."""

@@ -1,0 +1,1 @@
+"""Looks and transfer functions, as TOML."""

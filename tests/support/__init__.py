@@ -1,0 +1,1 @@
+"""Independent references and small fixtures that the tests share."""
