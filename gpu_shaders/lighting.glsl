@@ -1,4 +1,4 @@
-// The lights that every layer shares. Filled by draw/view.py.
+// The lights that every layer shares. Filled by draw/lighting.py.
 #include "srgb.glsl"
 
 struct Lighting {

@@ -11,6 +11,7 @@ from ..look.camera import Camera
 from ..look.shot import Shot
 from ..model.units import Floats
 from .buffers import uniforms
+from .lighting import lighting_uniforms
 from .target import Target, Targets
 
 Region = tuple[int, int, int, int]  # left, bottom, width, height, in the whole picture's pixels
@@ -83,7 +84,7 @@ class View:
     @cached_property
     def inputs(self) -> dict[str, Any]:
         """The uniforms of view.glsl and lighting.glsl."""
-        look, camera = self.shot.look, self.camera
+        camera = self.camera
         light_frame = camera.view[:3, :3] if camera.light_frame is None else camera.light_frame
         to_light = light_frame @ self.transform[:3, :3]
         view = uniforms(
@@ -95,16 +96,7 @@ class View:
             (*np.add(self.region[:2], jitter(self.sample)), *self.region[:2]),
             (*self.shot.size, self.sample, self.shot.samples),
         )
-        lighting = uniforms(
-            *np.linalg.inv(to_light),
-            *to_light.T,
-            *(
-                (*np.divide(light.direction, np.linalg.norm(light.direction)), light.strength)
-                for light in (look.key, look.fill)
-            ),
-            (look.ambient, look.specular, 2 / max(look.roughness, 0.05) ** 4),
-        )
-        return {"view": view, "lighting": lighting}
+        return {"view": view, "lighting": lighting_uniforms(self.shot.look, to_light)}
 
 
 def box_corners(box: Floats) -> Floats:
