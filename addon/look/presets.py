@@ -1,0 +1,155 @@
+"""Presets: TOML files with a table of settings for each kind of layer, and one for the look."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from importlib import import_module, resources
+from importlib.resources.abc import Traversable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..errors import ReadError
+from . import toml_text
+from .layer import Layer
+from .lighting import Look
+from .settings import BadSetting, Options, build, options_for, plain, suggestion
+
+FORMAT = 1
+MOST_LINES = 600
+LAYER_TABLES = ("atoms", "dipoles", "isosurface", "volume")  # look/<table>.py's class <Table>
+TABLES = (*LAYER_TABLES, "field", "look")
+
+
+@dataclass(frozen=True)
+class FieldChoice:
+    name: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Preset:
+    source: str
+    text: str
+    description: str
+    tables: dict[str, Options]  # keyword arguments, by the table's name
+
+    def __contains__(self, table: str) -> bool:
+        return table in self.tables
+
+    @property
+    def field(self) -> str | None:
+        """The name of the field that it is meant for."""
+        return self.tables.get("field", {}).get("name")
+
+    def apply(self, layers: Iterable[Layer], look: Look | None = None) -> Look:
+        """Change the layers that it has tables for, all or none, and return the changed look."""
+        changes = [
+            (layer, table)
+            for layer in layers
+            for table in LAYER_TABLES
+            if table in self and isinstance(layer, _kind(table))
+        ]
+        with _blaming(self.source, self.text):
+            for layer, table in changes:
+                build(partial(_assign, copy(layer)), self.tables[table], (table,))
+            look = build(partial(replace, look or Look()), self.tables.get("look", {}), ("look",))
+        for layer, table in changes:
+            _assign(layer, **self.tables[table])
+        return look
+
+
+PresetLike = Preset | str | PathLike[str]
+
+
+def read_preset(preset: PresetLike) -> Preset:
+    """A bundled preset by its name, or any other by its path."""
+    if isinstance(preset, Preset):
+        return preset
+    if isinstance(preset, str) and preset.lower() in _bundled_files():
+        return _read_bundled(preset.lower())
+    path = Path(preset)
+    if not path.suffix and not path.exists():
+        cure = suggestion(str(preset), list(_bundled_files()))
+        raise ReadError(preset, "There is no such preset or file", cure)
+    from ..formats.text import read_text
+
+    return parse_preset(read_text(path), str(path))
+
+
+def bundled_presets(table: str) -> dict[str, Preset]:
+    """Those that have this table, by name."""
+    presets = {name: _read_bundled(name) for name in _bundled_files()}
+    return {name: preset for name, preset in presets.items() if table in preset}
+
+
+def parse_preset(text: str, source: str) -> Preset:
+    if text.count("\n") > MOST_LINES or len(text) > 100 * MOST_LINES:
+        raise ReadError(source, "It is too long for a preset", "Choose a preset's .toml file")
+    with _blaming(source, text):
+        data = toml_text.parse(text)
+        version, description = data.pop("format", None), data.pop("description", "")
+        if version is None:
+            raise ReadError(
+                source, "The key format is missing", f"Begin it with format = {FORMAT}", 1
+            )
+        if type(version) is not int or version != FORMAT:
+            cure = "Update Molumen" if type(version) is int and version > FORMAT else "Mend it"
+            raise BadSetting(("format",), f"is {version!r}, but only {FORMAT} is known. {cure}")
+        for name in data:
+            if name not in TABLES:
+                raise BadSetting((name,), f"is unknown. {suggestion(name, TABLES)}")
+        tables = {name: options_for(_kind(name), table, (name,)) for name, table in data.items()}
+    return Preset(source, text, str(description), tables)
+
+
+def preset_text(*parts: Layer | Look, description: str = "") -> str:
+    """A preset that gives fresh layers, and the look, the settings that these have."""
+    data: dict[str, Any] = {"format": FORMAT, "description": description}
+    for part in parts:
+        settings = plain(part)
+        for placement in ("clip", "visible"):
+            settings.pop(placement, None)
+        data[type(part).__name__.lower()] = settings
+    return toml_text.written(data)
+
+
+def _assign(layer: Layer, /, **options: Any) -> None:
+    for name, value in options.items():
+        setattr(layer, name, value)
+    layer.check()
+
+
+def _kind(table: str) -> type:
+    if table in LAYER_TABLES:
+        return getattr(import_module(f".{table}", __package__), table.title())
+    return Look if table == "look" else FieldChoice
+
+
+@contextmanager
+def _blaming(source: str, text: str) -> Iterator[None]:
+    try:
+        yield
+    except BadSetting as bad:
+        if bad.key:
+            cause = f"{toml_text.dotted(bad.key)} {bad.cause}"
+            raise ReadError(source, cause, line=toml_text.line_of(text, bad.key)) from None
+        place = re.search(r" \(at line (\d+), column \d+\)", bad.cause)
+        line = int(place[1]) if place else text.rstrip().count("\n") + 1
+        statement = text.split("\n")[line - 1].strip()[:40]
+        cause = f"{statement!r} is not TOML: {bad.cause.split(' (at ')[0]}"
+        raise ReadError(source, cause, "Write key = value, with text in quotes", line) from None
+
+
+@cache
+def _bundled_files() -> dict[str, Traversable]:
+    folder = resources.files(f"{__name__.rsplit('.', 2)[0]}.presets")
+    files = sorted(folder.iterdir(), key=lambda file: file.name)
+    return {file.name.removesuffix(".toml"): file for file in files if file.name.endswith(".toml")}
+
+
+@cache
+def _read_bundled(name: str) -> Preset:
+    return parse_preset(_bundled_files()[name].read_text(encoding="utf-8"), f"{name}.toml")
