@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from numpy.typing import NDArray
@@ -12,12 +13,31 @@ from .units import Floats, Ints
 from .wavefunction import Wavefunction
 
 
+@dataclass(frozen=True)
+class DipoleModel:
+    """The shape of one type of molecule, in Å: two spheres, and a bar magnet through them."""
+
+    separation: float  # between the spheres' centres
+    radii: tuple[float, float]  # at the positive end, then at the negative end
+    magnet_radius: float
+    magnet_length: float  # 0 for a molecule with no dipole
+
+
 @dataclass(frozen=True, eq=False)
 class Atoms:
     numbers: Ints  # (n,) atomic numbers; 0 for a virtual site or a bead
     bonds: Ints | None = None  # (m, 2) where the file states them
     # One value an atom: "ghost", "name", "type", "residue", "resid", "chain", "charge", …
     attributes: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+    dipole_models: Mapping[str, DipoleModel] = field(default_factory=dict)  # by type, if stated
+
+    @cached_property
+    def memo(self) -> dict[Any, Any]:
+        """What was worked out from these atoms alone, and so holds for all of their frames."""
+        return {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in self.__dict__.items() if name != "memo"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +55,8 @@ class Frame:
     problem: ReadError | None = None  # why a calculation has no wavefunction here
     grids: tuple[Grid, ...] = ()
     source: str = ""  # the file that it came from
+    periodic: tuple[bool, bool, bool] = (True, True, True)  # along each edge, if there is a cell
+    atoms: Atoms | None = None  # only where they differ from the first frame's
 
 
 @dataclass(frozen=True, eq=False)
