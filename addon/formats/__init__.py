@@ -1,1 +1,53 @@
-"""Files → the model, one module per format."""
+"""Files → the model, one module per format. A file's content decides its format, not its name."""
+
+from collections.abc import Sequence
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from ..errors import ReadError, UsageError
+from ..model.system import System
+from . import grids, particles, quantum
+from .format import Format, Probe
+from .series import joined
+from .unreadable import reason_unreadable
+
+# The first that matches is taken, so formats with a firm signature come first.
+FORMATS: list[Format] = [*quantum.FORMATS, *grids.FORMATS, *particles.FORMATS]
+SUFFIXES = tuple(dict.fromkeys(suffix for format in FORMATS for suffix in format.suffixes))
+
+FilePath = str | PathLike[str]
+
+
+def read(source: Any, trajectory: FilePath | Sequence[FilePath] | None = None) -> System:
+    """Read a file, a list of files as frames, or another library's object."""
+    if trajectory is not None:
+        several = not isinstance(trajectory, str | PathLike)
+        paths = [_as_path(path) for path in (trajectory if several else [trajectory])]  # type: ignore[union-attr]
+        return particles.read_trajectory(_as_path(source), paths)
+    if isinstance(source, str | PathLike):
+        path = _as_path(source)
+        return detect(path).read(path)
+    if isinstance(source, list | tuple):
+        return joined(source, read)
+    for package in (quantum, particles):
+        if (system := package.from_object(source)) is not None:
+            return system
+    raise UsageError(
+        f"A {type(source).__name__} cannot be read. Give a path, a list of paths, "
+        "an MDAnalysis Universe, a cclib result or a PySCF calculation."
+    )
+
+
+def detect(path: Path) -> Format:
+    probe = Probe.of(path)
+    for format in FORMATS if probe.text.strip() else ():
+        if format.matches(probe):
+            return format
+    raise ReadError(path, *reason_unreadable(probe), line=None if probe.binary else 1)
+
+
+def _as_path(path: Any) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise UsageError(f"Expected a file's path, not a {type(path).__name__}.")
+    return Path(fspath(path)).expanduser()

@@ -1,0 +1,5 @@
+"""Values on grids."""
+
+from ..format import Format
+
+FORMATS: list[Format] = []
