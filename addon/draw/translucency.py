@@ -1,45 +1,71 @@
 """Translucent surfaces and volumes, laid over the opaque picture in their true depth order."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 
+from ..model.units import Floats
 from .context import state
-from .painter import Job
+from .medium import CLEAR, Interval, Medium
+from .mixture import draw_mixture, overlapping
+from .painter import Job, LayerKind, Painter
 from .program import program
 from .target import Target
 from .view import View
 
-CLEAR = (0.0, 0.0, 0.0, 0.0)
 MOST_SHEETS = 12
 
 
+class MediumPainter(Painter[LayerKind]):
+    """A painter of something that fills space."""
+
+    @abstractmethod
+    def medium(self, layer: LayerKind, view: View, box: Floats) -> Medium: ...
+
+
 def is_translucent(job: Job) -> bool:
-    return job.painter.sheets(job.layer) > 0
+    return isinstance(job.painter, MediumPainter) or job.painter.sheets(job.layer) > 0
 
 
 def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
-    """Peel the sheets off from the front, then stack them from the back."""
-    count = min(sum(job.painter.sheets(job.layer) for job in jobs), MOST_SHEETS)
-    front = view.scratch("nothing peeled", "R8", depth=True)
-    with front.bound() as buffer:
-        buffer.clear(depth=0.0)
-    sheets = []
-    for index in range(count):
-        sheet = view.scratch(f"sheet {index}", "RGBA8", depth=True)
-        with sheet.bound(CLEAR), state(depth_test="LESS"):
-            for job in jobs:
-                job.painter.draw_sheet(job.layer, job.view, front.depth)
-        sheets.append(front := sheet)
-
-    picture = view.scratch("blended", "RGBA16F")
-    with picture.bound():
-        with state():
-            program("copy.glsl").draw(picture=opaque.color, rectangle=view.rectangle())
-        with state(blend="ALPHA_PREMULT"):
-            for sheet in reversed(sheets):
+    """Peel the sheets off from the front, then stack them and what lies between from the back."""
+    media = [
+        job.painter.medium(job.layer, job.view, job.box)
+        for job in jobs
+        if isinstance(job.painter, MediumPainter)
+    ]
+    mixed = overlapping(media) if len(media) > 1 else []
+    sheets = _peel(jobs, view)
+    picture = view.scratch("blended", "RGBA16F", depth=True)
+    with picture.bound(), state():
+        program("copy.glsl").draw(picture=opaque.color, rectangle=view.rectangle())
+    for front, back in reversed(list(zip(sheets, [*sheets[1:], opaque], strict=True))):
+        interval = Interval(front.depth, back.depth, opaque.depth)
+        for medium in media:
+            if medium not in mixed:
+                medium.draw_over(interval, picture)
+        if mixed:
+            draw_mixture(mixed, view, interval, picture)
+        if front is not sheets[0]:
+            with picture.bound(), state(blend="ALPHA_PREMULT"):
                 program("sheet_over.glsl").draw(
-                    sheet=sheet.color,
-                    sheet_depth=sheet.depth,
+                    sheet=front.color,
+                    sheet_depth=front.depth,
                     opaque_depth=opaque.depth,
                     rectangle=view.rectangle(),
                 )
     return picture
+
+
+def _peel(jobs: Sequence[Job], view: View) -> list[Target]:
+    """The sheets from the front, after an empty one at the near plane."""
+    sheets = [view.scratch("nothing peeled", "R8", depth=True)]
+    with sheets[0].bound() as buffer:
+        buffer.clear(depth=0.0)
+    peeled = [job for job in jobs if job.painter.sheets(job.layer)]
+    for index in range(min(sum(job.painter.sheets(job.layer) for job in peeled), MOST_SHEETS)):
+        sheet = view.scratch(f"sheet {index}", "RGBA8", depth=True)
+        with sheet.bound(CLEAR), state(depth_test="LESS"):
+            for job in peeled:
+                job.painter.draw_sheet(job.layer, job.view, sheets[-1].depth)
+        sheets.append(sheet)
+    return sheets

@@ -19,8 +19,14 @@ from .lighting import Look
 from .settings import BadSetting, Options, build, options_for, plain, suggestion
 
 FORMAT = 1
-MOST_LINES = 600
-LAYER_TABLES = ("atoms", "dipoles", "isosurface", "volume")  # look/<table>.py's class <Table>
+MOST_LINES = 1000
+# Each is the class of this name in look/<table>.py.
+LAYER_TABLES = {
+    "atoms": "AtomsLayer",
+    "dipoles": "DipolesLayer",
+    "isosurface": "Isosurface",
+    "volume": "Volume",
+}
 TABLES = (*LAYER_TABLES, "field", "look")
 
 
@@ -52,7 +58,7 @@ class Preset:
             for table in LAYER_TABLES
             if table in self and isinstance(layer, _kind(table))
         ]
-        with _blaming(self.source, self.text):
+        with blaming(self.source, self.text):
             for layer, table in changes:
                 build(partial(_assign, copy(layer)), self.tables[table], (table,))
             look = build(partial(replace, look or Look()), self.tables.get("look", {}), ("look",))
@@ -86,23 +92,29 @@ def bundled_presets(table: str) -> dict[str, Preset]:
 
 
 def parse_preset(text: str, source: str) -> Preset:
-    if text.count("\n") > MOST_LINES or len(text) > 100 * MOST_LINES:
-        raise ReadError(source, "It is too long for a preset", "Choose a preset's .toml file")
-    with _blaming(source, text):
-        data = toml_text.parse(text)
-        version, description = data.pop("format", None), data.pop("description", "")
-        if version is None:
-            raise ReadError(
-                source, "The key format is missing", f"Begin it with format = {FORMAT}", 1
-            )
-        if type(version) is not int or version != FORMAT:
-            cure = "Update Molumen" if type(version) is int and version > FORMAT else "Mend it"
-            raise BadSetting(("format",), f"is {version!r}, but only {FORMAT} is known. {cure}")
+    data = parse_versioned(text, source)
+    description = str(data.pop("description", ""))
+    with blaming(source, text):
         for name in data:
             if name not in TABLES:
                 raise BadSetting((name,), f"is unknown. {suggestion(name, TABLES)}")
         tables = {name: options_for(_kind(name), table, (name,)) for name, table in data.items()}
-    return Preset(source, text, str(description), tables)
+    return Preset(source, text, description, tables)
+
+
+def parse_versioned(text: str, source: str) -> dict[str, Any]:
+    """The keys of a TOML file of Molumen's, less `format`, which is checked."""
+    if text.count("\n") > MOST_LINES or len(text) > 100 * MOST_LINES:
+        raise ReadError(source, "It is too long for a file of settings", "Choose a .toml file")
+    with blaming(source, text):
+        data = toml_text.parse(text)
+        version = data.pop("format", None)
+        if version is None:
+            raise ReadError(source, "The key format is missing", f"Add format = {FORMAT}", line=1)
+        if type(version) is not int or version != FORMAT:
+            cure = "Update Molumen" if type(version) is int and version > FORMAT else "Mend it"
+            raise BadSetting(("format",), f"is {version!r}, but only {FORMAT} is known. {cure}")
+    return data
 
 
 def preset_text(*parts: Layer | Look, description: str = "") -> str:
@@ -112,7 +124,7 @@ def preset_text(*parts: Layer | Look, description: str = "") -> str:
         settings = plain(part)
         for placement in ("clip", "visible"):
             settings.pop(placement, None)
-        data[type(part).__name__.lower()] = settings
+        data[next(table for table in TABLES if isinstance(part, _kind(table)))] = settings
     return toml_text.written(data)
 
 
@@ -124,12 +136,13 @@ def _assign(layer: Layer, /, **options: Any) -> None:
 
 def _kind(table: str) -> type:
     if table in LAYER_TABLES:
-        return getattr(import_module(f".{table}", __package__), table.title())
+        return getattr(import_module(f".{table}", __package__), LAYER_TABLES[table])
     return Look if table == "look" else FieldChoice
 
 
 @contextmanager
-def _blaming(source: str, text: str) -> Iterator[None]:
+def blaming(source: str, text: str) -> Iterator[None]:
+    """Turn a `BadSetting` into an error that names its key and line in this text."""
     try:
         yield
     except BadSetting as bad:

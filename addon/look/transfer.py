@@ -140,6 +140,11 @@ class Transfer:
     def uses_gradient(self) -> bool:
         return self.boundary > 0 or any(shape.gradient != (0, 1) for shape in self.shapes)
 
+    @property
+    def is_sharp(self) -> bool:
+        """Whether it has edges or thin shells, which show where exactly a value lies."""
+        return any(s.kind not in ("power", "gaussian") or s.width < 0.2 for s in self.shapes)
+
     def floor(self) -> float:
         """The magnitude under which everything is clear."""
         nearest = [

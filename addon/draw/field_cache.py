@@ -1,0 +1,132 @@
+"""Any field as one texture: an even grid, and a brick around each nucleus that matters."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import progress
+from ..fields.base import Field
+from ..look.survey import lattice_over
+from ..model.grid import Lattice
+from ..model.units import Floats
+from .buffers import texture, uniforms
+from .guide import skips
+
+MOST_POINTS = 3_000_000
+MOST_BRICKS = 400
+STEP = 2.0  # spacings along a ray at a quality of 1, away from nuclei
+BRICK = 20  # points a side, as in volume_cached.glsl
+_U = np.arange(BRICK) - (BRICK - 1) / 2
+BRICK_OFFSETS = _U * np.abs(_U) / (BRICK - 2)  # in spacings of the grid, which its last one equals
+PROBES = np.vstack([r * np.vstack([np.eye(3), -np.eye(3)]) for r in (0.02, 0.08, 0.2)])
+
+
+@dataclass(frozen=True, eq=False)
+class FieldCache:
+    box: Floats
+    spacing: float
+    inputs: dict[str, Any]  # of volume_cached.glsl, in a frame with its origin at the box's middle
+
+
+def cache_field(field: Field, floor: float, spacing: float) -> FieldCache | None:
+    """None if the field's magnitude nowhere reaches `floor`."""
+    around = np.abs(field(field.nuclei[:, None] + PROBES)).max(axis=1, initial=0)
+    strongest = np.argsort(-around)[:MOST_BRICKS]
+    nuclei = field.nuclei[strongest[around[strongest] > 0.6 * floor]]
+    box = _tight_box(field, floor, field.nuclei[around > 0.6 * floor])
+    if box is None or not (box[0] < box[1]).all():
+        return None
+    sides = box[1] - box[0]
+    spacing = max(spacing, (np.prod(sides) / MOST_POINTS) ** (1 / 3), sides.max() / 999)
+    nx, ny, nz = np.maximum(2 * np.ceil(sides / spacing / 2).astype(int) + 1, BRICK + 1).tolist()
+    origin, spacings = box.mean(axis=0), sides / (nx - 1, ny - 1, nz - 1)
+    axes = Lattice(box[0], np.diag(spacings), (nx, ny, nz)).axes()
+
+    # Bricks are stacked behind the grid, in slots of their own size.
+    slots = np.array(np.unravel_index(np.arange(len(nuclei)), (999, ny // BRICK, nz // BRICK))).T
+    slots[:, 0] += -(-nx // BRICK)
+    samples = np.zeros((max(nx, BRICK * (slots[:, 0].max(initial=0) + 1)), ny, nz, 4), np.float32)
+    values = _sample_into(samples[:nx], field, axes, origin)
+    cells = _clear_cells(values, floor, spacings.min(), (nuclei - box[0]) / spacings)
+    offsets = spacing * BRICK_OFFSETS
+    for nucleus, slot in zip(progress.track(nuclei, "Sampling nuclei"), slots, strict=True):
+        window = tuple(slice(start, start + BRICK) for start in BRICK * slot)
+        _sample_into(samples[window], field, nucleus[:, None] + offsets, origin)
+    _mark_bricks(cells, [axis[1::2] for axis in axes], nuclei, origin, slots, offsets[-1] + spacing)
+
+    layout = uniforms(
+        -sides / 2,
+        (*sides / 2, STEP * spacing),
+        1 / spacings,
+        (*1 / np.array(samples.shape[:3]), (BRICK - 2) / spacing),
+    )
+    inputs = {"cache": layout, "cache_cells": texture(cells), "cache_samples": texture(samples)}
+    return FieldCache(box, spacing, inputs)
+
+
+def _tight_box(field: Field, floor: float, nuclei: Floats) -> Floats | None:
+    sure = field.box(floor)
+    lattice = lattice_over(sure, 40_000)
+    marks, spacing = np.abs(field.sample(lattice)) >= 0.7 * floor, lattice.steps[0, 0]
+    ends = [*(nuclei - 0.3), *(nuclei + 0.3)]
+    if marks.any():
+        used = [axis[marks.any(axis=(k - 1, k - 2))] for k, axis in enumerate(lattice.axes())]
+        ends += [[axis[0] - spacing for axis in used], [axis[-1] + spacing for axis in used]]
+    return np.clip([np.min(ends, axis=0), np.max(ends, axis=0)], *sure) if ends else None
+
+
+def _sample_into(samples: Floats, field: Field, axes: Sequence[Floats], origin: Floats) -> Floats:
+    """Fill (x, y, z, 4) as volume_cached.glsl reads it, and return the plain values."""
+    values = np.nan_to_num(field.sample_axes(axes), copy=False, posinf=0, neginf=0)
+    x, y, z = map(_derivative, axes)
+    slopes = (x @ values.reshape(len(x), -1)).reshape(values.shape), y @ values, values @ z.T
+    rest = values.copy()
+    for axis, slope in enumerate(slopes):
+        samples[..., axis] = slope
+        slope *= (0.5 * (axes[axis] - origin[axis])).astype(np.float32)[:, *(None,) * (2 - axis)]
+        rest -= slope
+    samples[..., 3] = rest
+    return values
+
+
+def _derivative(coordinates: Floats) -> Floats:
+    """The matrix that differentiates values at these coordinates, from five of them at a time."""
+    count = len(coordinates)
+    stencils = np.clip(np.arange(count) - 2, 0, count - 5)[:, None] + np.arange(5)
+    powers = (coordinates[stencils] - coordinates[:, None])[..., None] ** np.arange(5)
+    matrix = np.zeros((count, count), np.float32)
+    np.put_along_axis(matrix, stencils, np.linalg.inv(powers)[:, 1], axis=1)
+    return matrix
+
+
+def _clear_cells(values: Floats, floor: float, spacing: float, nuclei: Floats) -> Floats:
+    """For each cell of 2³, minus the distance that a ray may skip from anywhere in it."""
+    shows = np.abs(values) >= 0.9 * floor
+    for _ in range(3):
+        shows = np.moveaxis(shows[:-1:2] | shows[1::2] | shows[2::2], 0, -1)
+    shows = np.ascontiguousarray(shows)
+    shows[tuple(np.clip(nuclei // 2, 0, np.array(shows.shape) - 1).astype(int).T)] = True
+    cells = np.zeros((*shows.shape, 4), np.float32)
+    cells[..., 3] = -2 * spacing * np.maximum(skips(shows) - 1, 0)
+    return cells
+
+
+def _mark_bricks(
+    cells: Floats,
+    middles: list[Floats],
+    nuclei: Floats,
+    origin: Floats,
+    slots: Floats,
+    reach: float,
+) -> None:
+    """Give each cell that touches a brick the nearest nucleus and the slot of its brick."""
+    nearest = np.full(cells.shape[:3], np.inf)
+    for nucleus, slot in zip(nuclei, slots, strict=True):
+        offsets = [middle - center for middle, center in zip(middles, nucleus, strict=True)]
+        window = tuple(slice(*np.searchsorted(offset, (-reach, reach))) for offset in offsets)
+        x, y, z = (offset[part] ** 2 for offset, part in zip(offsets, window, strict=True))
+        squares = x[:, None, None] + y[:, None] + z
+        cells[window][squares < nearest[window]] = (*(nucleus - origin), slot @ (4096, 64, 1))
+        np.minimum(nearest[window], squares, out=nearest[window])

@@ -1,0 +1,56 @@
+"""The ways in which a volume's rays learn the field, apart from how they are integrated."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..fields.gaussian import GaussianField
+from ..fields.grid import GridField
+from ..model.units import Floats
+from .field_cache import MOST_POINTS, FieldCache
+from .grid import GridTexture
+from .terms import TermTable
+
+NEGLIGIBLE = 3e-4  # of the least visible value: a term that small changes no pixel
+
+
+@dataclass(frozen=True, eq=False)
+class Sampler:
+    """A shader that defines `field_at` and `span_in_field` and then includes volume.glsl.
+
+    It works in a frame whose origin is the middle of `box`.
+    """
+
+    shader: str
+    box: Floats
+    detail: float  # Å: rays this far apart miss nothing, but where `field_at` shortens their pace
+    inputs: dict[str, Any]
+    defines: dict[str, Any] = field(default_factory=dict)
+
+
+def cached_sampler(cache: FieldCache) -> Sampler:
+    return Sampler("volume_cached.glsl", cache.box, 0.7 * cache.spacing, cache.inputs)
+
+
+def terms_sampler(orbital: GaussianField, floor: float, cache: FieldCache) -> Sampler:
+    """The cache only tells its rays where nothing shows, and where to slow down."""
+    table = TermTable.over_box(orbital.terms, NEGLIGIBLE * floor, cache.box.mean(axis=0), cache.box)
+    inputs = cache.inputs | table.inputs
+    return Sampler("volume_terms.glsl", cache.box, 0.7 * cache.spacing, inputs, table.defines)
+
+
+def cache_spacing(grid: GridField) -> float | None:
+    """The spacing at which a cache is true to a grid's filter, if there is one that fits."""
+    lattice = grid.grid.lattice
+    spacing = float(np.abs(np.diag(lattice.steps)).min()) / 2
+    fits = abs(np.linalg.det(lattice.steps)) * np.prod(grid.cells) <= MOST_POINTS * spacing**3
+    return spacing if fits and lattice.aligned and grid.filter != "linear" else None
+
+
+def grid_sampler(grid: GridField) -> Sampler:
+    box = grid.box(0.0)
+    uploaded = GridTexture(grid, box.mean(axis=0))
+    step = float(np.linalg.norm(grid.grid.lattice.steps, axis=1).min())
+    inputs = uploaded.inputs | {"grid_step": step}
+    return Sampler("volume_grid.glsl", box, 0.5 * step, inputs, uploaded.defines)

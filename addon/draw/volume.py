@@ -1,0 +1,88 @@
+"""Draws a `Volume`: chooses how its field is sampled, and how closely."""
+
+import numpy as np
+
+from ..fields.gaussian import GaussianField
+from ..fields.grid import GridField
+from ..look.volume import Volume
+from ..model.units import Floats
+from .field_cache import cache_field
+from .medium import Medium, pixel_sizes
+from .painter import Memo
+from .samplers import Sampler, cache_spacing, cached_sampler, grid_sampler, terms_sampler
+from .target import Targets
+from .transfer import TransferTable
+from .translucency import MediumPainter
+from .view import View
+
+SPACING = 0.125  # Å between the points of the cached grid
+FUSSY = 0.33  # of the usual step
+CLOSE_UP = 50  # pixels a grid spacing, past which the grid would misplace a sharp edge visibly
+MOST_APART = 8  # pixels between sparse rays
+BEND = 10 / 255  # interpolation errs by an eighth of this second difference
+NO_CLIP = (0.0, 0.0, 0.0, -1.0)
+
+
+class VolumePainter(MediumPainter[Volume]):
+    def __init__(self) -> None:
+        self._table = Memo(TransferTable)
+        self._cache, self._fine_cache = Memo(cache_field), Memo(cache_field)
+        self._terms, self._grid = Memo(terms_sampler), Memo(grid_sampler)
+        self._targets = Targets()
+
+    def update(self, layer: Volume) -> Floats | None:
+        self.table = self._table(layer.transfer())
+        # In steps, so that dragging a shape seldom samples the field again.
+        self.floor = float(2 ** (np.floor(2 * np.log2(self.table.floor)) / 2))
+        sampler = self.sampler(layer) if np.isfinite(self.floor) else None
+        return None if sampler is None else sampler.box
+
+    def sampler(self, layer: Volume, pixel: float = np.inf) -> Sampler | None:
+        """The quickest that is true to the field where a pixel is this wide, in Å."""
+        field = layer.field
+        spacing = cache_spacing(field) if isinstance(field, GridField) else SPACING
+        if spacing is None:
+            return self._grid(field)
+        cache = self._cache(field, self.floor, spacing)
+        if cache is None:
+            return None
+        too_coarse = self.table.transfer.is_sharp and cache.spacing > CLOSE_UP * pixel
+        if layer.method == "grid" or (layer.method == "auto" and not too_coarse):
+            return cached_sampler(cache)
+        if isinstance(field, GridField):
+            return self._grid(field)
+        if isinstance(field, GaussianField):
+            return self._terms(field, self.floor, cache)
+        return cached_sampler(self._fine_cache(field, self.floor, SPACING / 2) or cache)
+
+    def medium(self, layer: Volume, view: View, box: Floats) -> Medium:
+        pixel, far_pixel = pixel_sizes(view, box)
+        sampler = self.sampler(layer, np.inf if view.draft else pixel)
+        assert sampler is not None
+        origin, quality = sampler.box.mean(axis=0), layer.quality
+        plane = np.array(NO_CLIP) if layer.clip is None else layer.clip.equation()
+        plane[3] += plane[:3] @ origin
+        apart = min(sampler.detail / far_pixel / max(quality, 1), MOST_APART)
+        if view.draft:
+            apart = max(apart, 2)
+        elif layer.method == "exact":
+            apart = 1
+        return Medium(
+            sampler.shader,
+            sampler.defines | self.table.defines(layer),
+            sampler.inputs | self.table.inputs(layer) | {"clip_plane": plane},
+            view.shifted(origin),
+            sampler.box - origin,
+            self._stride(layer, view.draft),
+            max(int(apart), 1),
+            np.inf if view.draft else BEND / min(quality, 1),
+            self._targets,
+        )
+
+    def _stride(self, layer: Volume, draft: bool) -> float:
+        # Thin shells and styles respond to the gradient's every turn, which no table integrates.
+        styled = layer.silhouette or layer.edge or self.table.transfer.uses_gradient
+        fussy = self.table.has_medium and (styled or self.table.transfer.is_sharp)
+        stride = (FUSSY if fussy and not draft else 1) / layer.quality
+        # Surfaces are sought at the full pace whatever the quality, so they are always clean.
+        return min(stride, 1) if self.table.surfaces else stride
