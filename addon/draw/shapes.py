@@ -1,0 +1,125 @@
+"""Draws spheres, sticks and glyphs, each crowd of them by the faster of two exact methods."""
+
+from dataclasses import fields
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..look.particles import ParticlesLayer, ShapesLayer
+from ..look.shapes import Shapes
+from ..model.units import Bools, Floats
+from .impostors import Impostors
+from .painter import Memo, Painter
+from .records import Records, sphere_records, stick_records
+from .shape_grid import ShapeGrid
+from .stamps import Stamp
+from .view import View
+
+LayerKind = TypeVar("LayerKind", bound=ShapesLayer)
+
+FEWEST_FOR_GRID = 500
+# These are applied while drawing, so that changing them builds nothing.
+LIVE_SETTINGS = ("transform", "visible", "clip", "shading", "matcap")
+
+
+class Crowd:
+    """Shapes of one kind and of like size."""
+
+    def __init__(self, records: Records) -> None:
+        self.records = records
+        self.impostors, self.grid = Impostors(records), ShapeGrid(records)
+
+    def draw(self, view: View, defines: dict[str, Any], inputs: dict[str, Any]) -> None:
+        if not (grid_is_faster(self, view) and self.grid.draw(view, defines, inputs)):
+            self.impostors.draw(view, defines, inputs)
+
+
+def grid_is_faster(crowd: Crowd, view: View) -> bool:
+    """By the nanoseconds that each method takes in software, where the choice matters most."""
+    records = crowd.records
+    if len(records) < FEWEST_FOR_GRID:
+        return False
+    left, bottom, right, top = view.rectangle(records.box)
+    pixels = (right - left) * (top - bottom) / 4 * view.size[0] * view.size[1]
+    sample = records.places[:: 1 + len(records) // 500]
+    radius = float(np.sqrt(np.mean(sample[:, 3] ** 2)))
+    depths = sample[:, :3] @ -view.to_view[2, :3] - view.to_view[2, 3]
+    across = [np.linalg.norm(matrix[:, 0]) for matrix in view.rays]
+    widths = 2 * radius / (across[0] + across[1] * np.maximum(depths, 4 * radius))
+    thinness = {"SPHERES": 1.0, "STICKS": 0.25, "GLYPHS": 0.4}[records.kind]
+    seen = np.column_stack([sample[:, :3], np.ones(len(sample))]) @ view.to_clip.T
+    inside = np.abs(seen[:, :2]).max(axis=1) < seen[:, 3]
+    impostors = len(records) * (250 + np.mean(inside * (900 + 25 * thinness * (widths + 3) ** 2)))
+
+    size, spacing = crowd.grid.cell_size, crowd.grid.spacing
+    free_path = spacing**3 / (np.pi * thinness * radius**2)
+    slabs = min(2 + 3 * free_path / size, 0.6 * np.ptp(records.box, axis=0).mean() / size + 1)
+    tests = (size / spacing) ** 3 * (2.4 * radius / size + 1.5) ** 2
+    return bool(pixels * (25 + slabs * (12 + 2 * tests)) < impostors)
+
+
+def crowds_of(records: Records) -> list[Crowd]:
+    """A few giants or strays would spoil a grid for all the rest, so they form their own crowd."""
+    odd = _odd_ones(records) if len(records) >= FEWEST_FOR_GRID else None
+    if odd is None:
+        return [Crowd(records)]
+    return [Crowd(records.take(~odd)), *crowds_of(records.take(odd))]
+
+
+def _odd_ones(records: Records) -> Bools | None:
+    places = records.places
+    low, high = np.quantile(places[:: 1 + len(places) // 2000], [0.02, 0.98], axis=0)
+    margin = np.max(high[:3] - low[:3]) + high[3]
+    low[:3] -= margin
+    high += (margin, margin, margin, 0.25 * high[3])
+    box = records.centers_box
+    if records.reach <= high[3] and (low[:3] <= box[0]).all() and (box[1] <= high[:3]).all():
+        return None
+    odd = (places > high).any(axis=1) | (places[:, :3] < low[:3]).any(axis=1)
+    return odd if 0 < np.count_nonzero(odd) < len(odd) else None
+
+
+class ShapesPainter(Painter[LayerKind]):
+    def __init__(self) -> None:
+        self._settings = Memo(lambda *settings: object())
+        self._made_for: object = None
+        self._crowds: list[Crowd] = []
+        self._stamp = Memo(Stamp)
+
+    def records(self, layer: LayerKind) -> list[Records]:
+        return records_of(layer.shapes())
+
+    def update(self, layer: LayerKind) -> Floats | None:
+        names = (field.name for field in fields(layer) if field.name not in LIVE_SETTINGS)
+        settings = self._settings(*(getattr(layer, name) for name in names))
+        if settings is not self._made_for:
+            self._crowds = []  # free the old ones first
+            self._crowds = [crowd for part in self.records(layer) for crowd in crowds_of(part)]
+            self._made_for = settings
+        boxes = np.array([crowd.records.box + crowd.records.origin for crowd in self._crowds])
+        return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)]) if len(boxes) else None
+
+    def draw_opaque(self, layer: LayerKind, view: View) -> None:
+        for crowd in self._crowds:
+            self.draw_crowd(crowd, layer, view)
+
+    def draw_crowd(self, crowd: Crowd, layer: LayerKind, view: View) -> None:
+        origin = crowd.records.origin
+        view = view.shifted(origin)
+        defines: dict[str, Any] = {crowd.records.kind: True, "CLIPPED": False, "STAMP": False}
+        inputs = dict(view.inputs)
+        if isinstance(layer, ParticlesLayer):
+            if layer.clip is not None:
+                plane = layer.clip.equation()
+                plane[3] += plane[:3] @ origin
+                defines["CLIPPED"], inputs["clip"] = True, plane
+            if layer.shading == "stamp":
+                stamp = self._stamp(view.shot.look if layer.matcap is None else layer.matcap)
+                defines |= stamp.defines
+                inputs |= stamp.inputs
+        crowd.draw(view, defines, inputs)
+
+
+def records_of(shapes: Shapes) -> list[Records]:
+    spheres = [sphere_records(shapes.spheres)] if len(shapes.spheres) else []
+    return spheres + ([stick_records(shapes.sticks)] if len(shapes.sticks) else [])
