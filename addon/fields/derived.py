@@ -1,11 +1,12 @@
 """Fields made of other fields: a difference, and the magnitude of a gradient."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from ..errors import UsageError
-from ..model.grid import Grid, Lattice
+from ..model.grid import Grid
 from ..model.terms import Terms
 from ..model.units import Floats
 from .base import Field
@@ -35,6 +36,7 @@ class Difference(Field):
     def __init__(self, first: Field, second: Field, name: str) -> None:
         self.first, self.second, self.name = first, second, name
         self.default_level = min(first.default_level, second.default_level)
+        self.nuclei = np.unique(np.vstack([first.nuclei, second.nuclei]), axis=0)
 
     def values(self, points: Floats) -> Floats:
         return self.first.values(points) - self.second.values(points)
@@ -47,8 +49,8 @@ class Difference(Field):
         corners = np.concatenate([self.first.box(level / 2), self.second.box(level / 2)])
         return np.array([corners.min(axis=0), corners.max(axis=0)])
 
-    def sample(self, lattice: Lattice) -> Floats:
-        return self.first.sample(lattice) - self.second.sample(lattice)
+    def sample_axes(self, axes: Sequence[Floats]) -> Floats:
+        return self.first.sample_axes(axes) - self.second.sample_axes(axes)
 
 
 class GradientMagnitude(Field):
@@ -57,7 +59,7 @@ class GradientMagnitude(Field):
     signed = False
 
     def __init__(self, field: Field) -> None:
-        self.field, self.name = field, f"gradient({field.name})"
+        self.field, self.name, self.nuclei = field, f"gradient({field.name})", field.nuclei
 
     @cached_property
     def default_level(self) -> float:  # type: ignore[override]
@@ -78,16 +80,14 @@ class GradientMagnitude(Field):
         """A tail falls by less than a factor of e in 0.02 Å, and a grid's within one cell."""
         return self.field.box(level / 50)
 
-    def sample(self, lattice: Lattice) -> Floats:
-        if not lattice.aligned:
-            return super().sample(lattice)
-        squares = np.zeros(lattice.shape, np.float32)
-        for step in SAMPLE_NUDGE * np.eye(3):
-            ahead, behind = (
-                self.field.sample(Lattice(lattice.origin + shift, lattice.steps, lattice.shape))
-                for shift in (step, -step)
-            )
-            squares += (ahead - behind) ** 2
+    def sample_axes(self, axes: Sequence[Floats]) -> Floats:
+        squares = np.zeros([len(coordinates) for coordinates in axes], np.float32)
+        for axis, coordinates in enumerate(axes):
+            # Both sides in one call, so that whatever it leaves out is left out of both.
+            paired = np.add.outer(coordinates, [-SAMPLE_NUDGE, SAMPLE_NUDGE]).ravel()
+            values = self.field.sample_axes([paired if k == axis else axes[k] for k in range(3)])
+            values = np.moveaxis(values, axis, 0)
+            squares += np.moveaxis(values[1::2] - values[::2], 0, axis) ** 2
         return np.sqrt(squares) / np.float32(2 * SAMPLE_NUDGE)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import UsageError
 from ..model.grid import Grid, Lattice
-from ..model.units import Floats, Ints
+from ..model.units import Bools, Floats, Ints
 from .base import Field
 
 Filter = Literal["linear", "b-spline", "catmull-rom"]
@@ -30,6 +30,7 @@ class GridField(Field):
         if filter not in KERNELS:
             raise UsageError(f"There is no filter {filter!r}. Choose {', '.join(KERNELS)}.")
         self.grid, self.filter, self.name = grid, filter, grid.name
+        self.kernel = KERNELS[filter]
         low, high = float(grid.values.min()), float(grid.values.max())
         # A plane-wave density dips a little below zero.
         self.signed = low < -1e-3 * high
@@ -62,6 +63,11 @@ class GridField(Field):
             return np.pad(self.grid.values, (1, 2), mode="wrap")
         return np.pad(self.grid.values, (1, 2), mode="reflect", reflect_type="odd")
 
+    def holds(self, points: Floats) -> Bools:
+        """Whether points (…, 3) lie within the lattice, or within its first cell if periodic."""
+        places = (points - self.grid.lattice.origin) @ self.to_index
+        return np.asarray(((places >= -EDGE) & (places <= self.cells + EDGE)).all(axis=-1))
+
     def values(self, points: Floats) -> Floats:
         return self._filtered(points, orders=1)[:, 0, 0, 0]
 
@@ -83,48 +89,47 @@ class GridField(Field):
         nx, ny, nz = (high - low + 1).tolist()
         return Lattice(lattice.origin + low @ lattice.steps, lattice.steps, (nx, ny, nz)).box()
 
-    def sample(self, lattice: Lattice) -> Floats:
-        if lattice.aligned and self.grid.lattice.aligned:
-            return self.sample_axes(lattice.axes())
-        return super().sample(lattice)
-
     def sample_axes(self, axes: Sequence[Floats]) -> Floats:
-        """Values (x, y, z) as float32 wherever these three coordinates meet, evenly or not."""
         own = self.grid.lattice
         if not own.aligned:
-            return self(np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)).astype(np.float32)
+            return super().sample_axes(axes)
         matrices = []
         for axis, coordinates in enumerate(axes):
             places = (coordinates - own.origin[axis]) / own.steps[axis, axis]
             first, weights = self._weights(places, self.cells[axis], orders=1)
             matrix = np.zeros((len(places), self.padded.shape[axis]), np.float32)
-            np.put_along_axis(matrix, first[:, None] + np.arange(4), weights[:, 0], axis=1)
+            np.put_along_axis(
+                matrix, first[:, None] + np.arange(len(self.kernel)), weights[:, 0], axis=1
+            )
             matrices.append(matrix)
         return transform_axes(self.padded.astype(np.float32, copy=False), matrices)
 
     def _filtered(self, points: Floats, orders: int) -> Floats:
         """(n, orders, orders, orders): the derivatives of each order along the lattice's axes."""
-        windows = np.lib.stride_tricks.sliding_window_view(self.padded, (4, 4, 4))
+        width = len(self.kernel)
+        windows = np.lib.stride_tricks.sliding_window_view(self.padded, (width,) * 3)
         sums = np.empty((len(points), orders, orders, orders))
         for start in range(0, len(points), BLOCK):
             places = (points[start : start + BLOCK] - self.grid.lattice.origin) @ self.to_index
             (i, x), (j, y), (k, z) = (
                 self._weights(places[:, axis], self.cells[axis], orders) for axis in range(3)
             )
-            planes = (x @ windows[i, j, k].reshape(-1, 4, 16)).reshape(-1, orders, 4, 4)
+            planes = (x @ windows[i, j, k].reshape(-1, width, width**2)).reshape(
+                -1, orders, width, width
+            )
             sums[start : start + BLOCK] = y[:, None] @ planes @ z[:, None].swapaxes(2, 3)
         return sums
 
     def _weights(self, places: Floats, cells: int, orders: int) -> tuple[Ints, Floats]:
-        """The first of four padded points, and their weights (n, orders, 4)."""
+        """The first padded point that each place needs, and the weights (n, orders, points)."""
         if self.grid.periodic:
             places = places % cells
         inside = (places >= -EDGE) & (places <= cells + EDGE)
         places = np.where(inside, places, 0)
         first = np.clip(places.astype(int), 0, max(cells - 1, 0))
-        t, one = places - first, inside.astype(float)
-        powers = [[one, t, t * t, t * t * t], [0 * one, one, 2 * t, 3 * t * t]][:orders]
-        return first, np.moveaxis(np.array(powers), 2, 0) @ KERNELS[self.filter]
+        powers = np.vander(places - first, len(self.kernel), increasing=True) * inside[:, None]
+        slopes = np.diag(np.arange(1, len(self.kernel)), k=1) @ self.kernel
+        return first, np.stack([powers @ kernel for kernel in (self.kernel, slopes)[:orders]], 1)
 
 
 def as_grid(field: Field, box: Floats, spacing: float = 0.1, most: int = 4_000_000) -> GridField:

@@ -5,12 +5,14 @@ ao:3,5-7   ao:3,5-7 of HOMO                 basis functions, alone or as their p
 density   spin   esp
 grid   b-spline(grid)                       a grid by its name, and with another filter
 approximate-density(C=0.8, O=0.7/1.2)       with optional widths, or width/weight
+approximate-density(fit)                    with those that fit the frame's own density
 gradient(density)   HOMO - LUMO             these nest, with parentheses
 """
 
 import re
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -18,8 +20,12 @@ import numpy as np
 from ..errors import ReadError
 from ..model.system import Atoms, Frame
 from ..model.wavefunction import Wavefunction
+from .approximate.elements import fit_elements, parse_elements
+from .approximate.field import ApproximateDensity
 from .base import Field
 from .derived import GradientMagnitude, difference
+from .electrons.density import DensityField, electron_density, spin_density
+from .electrons.potential import PotentialField
 from .gaussian import GaussianField
 from .grid import KERNELS, GridField
 from .orbitals import atomic_orbital_labels, orbital_index, parse_numbers, squeezed
@@ -68,7 +74,8 @@ def offered_fields(atoms: Atoms, frame: Frame, orbitals: bool = False) -> list[O
         offers.append(Offer("density", "Electron density", "density"))
         if wavefunction.kind in ("open-shell", "unrestricted"):
             offers.append(Offer("spin", "Spin density", "spin"))
-        offers.append(Offer("esp", "Electrostatic potential", "esp"))
+        if wavefunction.charges_known:
+            offers.append(Offer("esp", "Electrostatic potential", "esp"))
     if len(atoms.numbers):
         offers.append(Offer("approximate-density", "Approximate density", "approximate-density"))
     if wavefunction and orbitals:
@@ -131,15 +138,17 @@ def _apply(atoms: Atoms, frame: Frame, function: str, argument: str, text: str) 
 
 
 def _approximate_density(atoms: Atoms, frame: Frame, settings: str) -> Field:
-    from .approximate import approximate_density, parse_elements
-
-    return approximate_density(atoms, frame, *parse_elements(settings))
+    if squeezed(settings) != "fit":
+        return ApproximateDensity(atoms, frame, parse_elements(settings))
+    if frame.wavefunction is None and not frame.grids:
+        raise frame.problem or ReadError(
+            frame.source, "It holds no density to fit", "Open a density's grid or a wavefunction"
+        )
+    density = field_named(atoms, frame, "grid" if frame.grids else "density")
+    return ApproximateDensity(atoms, frame, fit_elements(ApproximateDensity(atoms, frame), density))
 
 
 def _electron_field(atoms: Atoms, frame: Frame, kind: str) -> Field:
-    from .density import electron_density, spin_density
-    from .potential import PotentialField
-
     wavefunction = _wavefunction(frame)
     if not wavefunction.complete or not any(mo.occupation for mo in wavefunction.orbitals):
         raise ReadError(
@@ -153,8 +162,14 @@ def _electron_field(atoms: Atoms, frame: Frame, kind: str) -> Field:
             "Its natural orbitals do not say which spin their electrons have",
             "Use a file with alpha and beta orbitals",
         )
+    if kind == "esp" and not wavefunction.charges_known:
+        raise ReadError(
+            frame.source,
+            "It does not say how many electrons its core potentials replace",
+            "For the potential, use a file that does, such as fchk or wfx",
+        )
     if kind == "esp":
-        density = field_named(atoms, frame, "density")
+        density = cast(DensityField, field_named(atoms, frame, "density"))
         return PotentialField(density, frame.positions, wavefunction.nuclear_charges)
     return spin_density(wavefunction) if kind == "spin" else electron_density(wavefunction)
 
@@ -180,7 +195,8 @@ def _atomic_orbitals(
 
 def _wavefunction(frame: Frame) -> Wavefunction:
     if frame.wavefunction is None:
-        cure = "Ask for the field 'grid'" if frame.grids else "Open a quantum chemistry result"
+        cure = "Open a quantum chemistry result, or take Hückel's with data.huckel()"
+        cure = "Ask for the field 'grid'" if frame.grids else cure
         raise frame.problem or ReadError(frame.source, "It holds no orbitals", cure)
     return frame.wavefunction
 

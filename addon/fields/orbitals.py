@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..model.elements import SYMBOLS
 from ..model.system import Atoms
 from ..model.units import Ints
 from ..model.wavefunction import Wavefunction
@@ -20,21 +21,24 @@ def orbital_index(wavefunction: Wavefunction, name: str) -> int | None:
     """The row of the orbital with this name or label. With no spin given, alpha is meant."""
     wanted = squeezed(name).replace("α", "alpha").replace("β", "beta")
     stem = re.sub(r"(alpha|beta)$", "", wanted)
-    one_set = wavefunction.kind == "restricted"
-    accepted = (
-        [wanted, stem, stem + "alpha"] if one_set or not wanted.endswith("beta") else [wanted]
-    )
     rows: dict[str, int] = {}
     for row, orbital in enumerate(wavefunction.orbitals):
         rows.setdefault(squeezed(orbital.name), row)
         rows.setdefault(squeezed(orbital.label or orbital.name), row)
-    return next((rows[key] for key in accepted if key in rows), None)
+    if not wanted.endswith("beta") or wavefunction.kind == "restricted":
+        return rows.get(stem)
+    if wavefunction.kind != "open-shell":
+        return rows.get(wanted)
+    # One set serves both spins, but beta's frontier lies lower by the singly occupied orbitals.
+    if frontier := re.fullmatch(r"homo(-\d{1,9})?|lumo(\+\d{1,9})?", stem):
+        unpaired = sum(round(orbital.occupation) == 1 for orbital in wavefunction.orbitals)
+        rank = int(frontier[1] or frontier[2] or 0) + stem.startswith("lumo") - unpaired
+        stem = re.sub(r"\+0$", "", f"lumo{rank - 1:+}" if rank > 0 else f"homo{rank:+}")
+    return rows.get(stem)
 
 
 def atomic_orbital_labels(atoms: Atoms, wavefunction: Wavefunction) -> list[str]:
     """One for each basis function, such as "O1 2px". Shells count up from 1s, 2p and 3d."""
-    from ..model.elements import SYMBOLS
-
     basis, seen = wavefunction.basis, Counter[tuple[int, int]]()
     labels = []
     for shell in basis.shells:

@@ -1,0 +1,1 @@
+"""What all the electrons make together: density, spin density and electrostatic potential."""
