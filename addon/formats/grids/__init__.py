@@ -1,5 +1,5 @@
-"""Values on grids."""
+"""Values on grids, with or without atoms."""
 
-from ..format import Format
+from . import cube, mrc, opendx, vasp, xsf
 
-FORMATS: list[Format] = []
+FORMATS = [module.FORMAT for module in (mrc, opendx, xsf, vasp, cube)]

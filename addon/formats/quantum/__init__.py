@@ -1,8 +1,8 @@
 """Quantum-chemical calculations: atoms with a basis and orbitals."""
 
-from . import molden
+from . import fchk, molden, molekel, mwfn, wfn, wfx
 
-FORMATS = [molden.FORMAT]
+FORMATS = [module.FORMAT for module in (molden, fchk, wfn, wfx, mwfn, molekel)]
 
 
 def from_object(source: object) -> None:

@@ -7,16 +7,15 @@ import numpy as np
 
 from ... import limits
 from ...errors import ReadError
-from ...model.elements import SYMBOLS
 from ...model.system import Atoms, Frame, System
 from ...model.units import Bools, Floats, Ints
 from ...model.wavefunction import Wavefunction, kind_of, name_orbitals
+from ..checks import check_atoms
 from .electrons import take_census
+from .steps import assemble, placed
 from .verify import TOLERANCE, Reading, best_trial
 
 REWRITE = "Write the file again from the program, or write a Molden or fchk file"
-FARTHEST = 1e6  # Å
-SAME_PLACE = 1e-4  # Å
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +41,7 @@ class Calculation:
     orbitals: OrbitalTable | None = None
     free_centers: Floats = field(default_factory=lambda: np.empty((0, 3)))  # after the atoms
     electrons: float | None = None
+    net_charge: float | None = None
     energy: float | None = None  # eV
     lack: str = "It holds no orbitals"  # the cause, where there are no orbitals
     cure: str = REWRITE
@@ -50,14 +50,7 @@ class Calculation:
 
     def system(self, format: str, steps: Sequence[Frame] = ()) -> System:
         """Its verified frame, alone or in its place among the steps that led to it."""
-        frame = self.frame()
-        frames = list(steps)
-        same = [k for k, step in enumerate(frames) if same_shape(step.positions, frame.positions)]
-        if same:
-            energy = frames[same[-1]].energy
-            frames[same[-1]] = frame if energy is None else replace(frame, energy=energy)
-        else:
-            frames.append(frame)
+        frames = placed(self.frame(), steps)
         return assemble(self.atoms(), frames, self.source, format, self.notes)
 
     def atoms(self) -> Atoms:
@@ -66,6 +59,8 @@ class Calculation:
 
     def frame(self) -> Frame:
         """A frame with the wavefunction if it verifies, and otherwise with the reason why not."""
+        if not len(self.numbers):
+            raise ReadError(self.source, "It holds no atoms", self.cure)
         check_atoms(self.source, self.numbers, self.positions)
         frame = Frame(self.positions, energy=self.energy, source=self.source)
         try:
@@ -98,7 +93,7 @@ class Calculation:
         wavefunction = Wavefunction(
             trial.basis, trial.coefficients, orbitals, self.charges, kind, True, self.approximate
         )
-        census = take_census(wavefunction, self.numbers, self.electrons)
+        census = take_census(wavefunction, self.numbers, self.electrons, self.net_charge)
         self.charges = census.wavefunction.nuclear_charges
         self.notes += filter(None, (trial.reading.note, trial.reading.convention.repair))
         if not printed.all():
@@ -123,38 +118,11 @@ class Calculation:
         return reading
 
 
-def check_atoms(source: str, numbers: Ints, positions: Floats) -> None:
-    if not len(numbers):
-        raise ReadError(source, "It holds no atoms", REWRITE)
-    if numbers.min() < 0 or numbers.max() >= len(SYMBOLS):
-        raise ReadError(source, "It has an atomic number that is no element's", REWRITE)
-    if not np.all(np.abs(positions) < FARTHEST):
-        raise ReadError(source, "An atom's position is not a sensible number", REWRITE)
-
-
-def same_shape(a: Floats, b: Floats) -> bool:
-    """Whether two geometries are one, though perhaps turned or moved."""
-    if a.shape != b.shape:
-        return False
-    a, b = a - a.mean(axis=0), b - b.mean(axis=0)
-    left, _, right = np.linalg.svd(a.T @ b)
-    return bool(np.abs(a @ left @ right - b).max() < SAME_PLACE)
-
-
-def assemble(
-    atoms: Atoms, frames: Sequence[Frame], source: str, format: str, notes: Iterable[str]
-) -> System:
-    """A system in which every step without orbitals says where they are, or why there are none."""
-    having = [str(number) for number, frame in enumerate(frames, start=1) if frame.wavefunction]
-    problem = next((frame.problem for frame in reversed(frames) if frame.problem), None)
-    if having:
-        listed = ", ".join(having[:8]) + (", …" if len(having) > 8 else "")
-        cause = f"Of its {len(frames)} steps, it has orbitals only for step {listed}"
-        problem = ReadError(source, cause, "Go to that step, or write one file for each step")
-    for frame in frames:
-        check_atoms(source, atoms.numbers, frame.positions)
-    frames = [
-        frame if frame.wavefunction or frame.problem else replace(frame, problem=problem)
-        for frame in frames
-    ]
-    return System(atoms, tuple(frames), source, format, tuple(dict.fromkeys(notes)))
+def aufbau(
+    sets: Sequence[Floats], energies: Sequence[Floats], electrons: Sequence[int]
+) -> OrbitalTable:
+    """One or two sets of orbitals, whose first ones hold the alpha and the beta electrons."""
+    alpha, beta = (np.arange(len(sets[k])) < electrons[k] for k in (0, -1))
+    occupations = np.append(alpha, beta) * 1.0 if len(sets) == 2 else alpha * 1.0 + beta
+    spins = np.arange(len(occupations)) >= len(alpha)
+    return OrbitalTable(np.vstack(sets), np.concatenate(energies), occupations, spins)

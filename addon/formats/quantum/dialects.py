@@ -38,11 +38,11 @@ def readings(
         layouts.setdefault(len(layout), layout)
     # Zeros may be left out, so a basis larger than `width` is possible, only less likely.
     for size in sorted((size for size in layouts if size >= width), key=lambda size: size > width):
-        for convention in _conventions(layouts[size].contractions, program):
+        for convention in conventions_for(layouts[size].contractions, program):
             yield replace(layouts[size], convention=convention)
 
 
-def _conventions(shells: Sequence[Contraction], program: str) -> list[Convention]:
+def conventions_for(shells: Sequence[Contraction], program: str) -> list[Convention]:
     """Only those that could make a difference to these shells."""
     misfit = max(
         (abs(contraction_norm(s.degree, s.exponents, s.coefficients) - 1) for s in shells),

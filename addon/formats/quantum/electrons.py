@@ -22,13 +22,14 @@ class Census:
     notes: tuple[str, ...] = ()
 
 
-def take_census(wavefunction: Wavefunction, numbers: Ints, electrons: float | None) -> Census:
-    """Settle `nuclear_charges`, `charges_known` and `complete`.
-
-    `electrons` is the number in the calculation, if the file states it.
-    """
+def take_census(
+    wavefunction: Wavefunction, numbers: Ints, electrons: float | None, net_charge: float | None
+) -> Census:
+    """Settle `nuclear_charges`, `charges_known` and `complete`, given what the file states."""
     occupations = np.array([orbital.occupation for orbital in wavefunction.orbitals])
     present, charges = occupations.sum(), wavefunction.nuclear_charges.copy()
+    if net_charge is not None and abs(charges.sum() - net_charge - present) < 0.02:
+        return Census(wavefunction)
     unreduced = (charges == numbers) & (numbers > 2)
     possible, filled = _cores(wavefunction, numbers, occupations)
     coreless, emptied = unreduced & ~possible, unreduced & possible & ~filled
@@ -40,7 +41,7 @@ def take_census(wavefunction: Wavefunction, numbers: Ints, electrons: float | No
         ghosts = (populations < 0.2) & (charges > 0) & emptied.any()
         inferred[ghosts] = 0
         plausible = np.all(np.abs(inferred - populations)[coreless] < 3.5)
-        if plausible and abs(inferred.sum() - present) <= LARGEST_CHARGE + 0.1:
+        if plausible and _balanced(inferred.sum(), present, net_charge):
             charges, emptied = inferred, emptied & ~ghosts
             if coreless.any():
                 notes.append("The file does not state its core potentials; they were inferred.")
@@ -49,23 +50,32 @@ def take_census(wavefunction: Wavefunction, numbers: Ints, electrons: float | No
         elif coreless.any():
             known = False
 
+    balanced = _balanced(charges.sum(), present, net_charge)
     if electrons is not None and abs(present - electrons) < 0.02:
-        complete = True
+        complete, known = True, known and (balanced or net_charge is None)
+    elif net_charge is not None and known:
+        complete = balanced
     elif electrons is not None and known and not notes:
         complete = False
     else:
         whole = abs(present - round(present)) < 0.02 and present > 0.5
         every_orbital = _spans_basis(wavefunction) and not emptied.any()
-        balanced = abs(charges.sum() - present) <= min(LARGEST_CHARGE, charges.sum() / 2) + 0.1
         complete = whole and (every_orbital or (balanced and not emptied.any()))
     if not complete:
         notes.append("The file lacks some occupied orbitals, so it gives no density or potential.")
     elif not known:
         notes.append("The file does not state its core potentials, so it gives no potential.")
     settled = replace(
-        wavefunction, nuclear_charges=charges, complete=bool(complete), charges_known=known
+        wavefunction, nuclear_charges=charges, complete=bool(complete), charges_known=bool(known)
     )
     return Census(settled, tuple(notes))
+
+
+def _balanced(protons: float, electrons: float, net_charge: float | None) -> bool:
+    """Whether they leave the stated charge, or else a likely one."""
+    if net_charge is None:
+        return abs(protons - electrons) <= min(LARGEST_CHARGE, protons / 2) + 0.1
+    return abs(protons - electrons - net_charge) < 0.02
 
 
 def _spans_basis(wavefunction: Wavefunction) -> bool:
