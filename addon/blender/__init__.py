@@ -1,1 +1,27 @@
-"""Properties, operators, panels and handlers: Blender's scene ↔ layers."""
+"""The add-on: scene ↔ layers. Importing this package does not import `bpy`."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from bpy.types import Object
+
+    from ..dataset import Dataset
+
+
+def register() -> None:
+    from . import registry
+
+    registry.register()
+
+
+def unregister() -> None:
+    from . import registry
+
+    registry.unregister()
+
+
+def from_object(obj: "Object") -> "Dataset":
+    """The dataset of an imported object, with all its frames."""
+    from .stage import dataset_of
+
+    return dataset_of(obj)

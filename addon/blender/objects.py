@@ -1,0 +1,47 @@
+"""Datasets → objects."""
+
+from pathlib import Path
+
+import bpy
+import numpy as np
+from bpy.types import Collection, Mesh, Object
+
+from ..dataset import Dataset
+from . import storage
+from .feature import hooks
+
+MARGIN = 1.8  # Å from the outermost nuclei, so that View Selected takes in lobes and spheres
+
+
+def add_object(data: Dataset, collection: Collection, name: str = "") -> Object:
+    """A new molecule in the collection, with the defaults that suit its data."""
+    name = name or Path(data.system.source).name.split(".")[0] or "Molecule"
+    mesh = _bounds(name, data)
+    obj = bpy.data.objects.new(name, mesh)
+    try:
+        storage.save(obj, data)
+        for _, hook in hooks("imported"):
+            hook(obj, data)
+    except BaseException:
+        bpy.data.batch_remove([part for part in (obj.molumen.store, obj, mesh) if part])
+        raise
+    collection.objects.link(obj)
+    return obj
+
+
+def _bounds(name: str, data: Dataset) -> Mesh:
+    """A mesh that gives the object its size and draws nothing: its two faces have no area.
+
+    Its one loose vertex, inside an atom, lets a box select the object.
+    """
+    positions = data.positions
+    boxes = [grid.lattice.box() for grid in data.frame.grids if not len(positions)]
+    if len(positions):
+        boxes.append(np.array([positions.min(axis=0) - MARGIN, positions.max(axis=0) + MARGIN]))
+    corners = np.concatenate(boxes) if boxes else np.zeros((1, 3))
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    some = positions[:: 1 + len(positions) // 1000] if len(positions) else corners
+    central = some[np.argmin(np.linalg.norm(some - (low + high) / 2, axis=1))]
+    mesh = bpy.data.meshes.new(name)
+    mesh.from_pydata([low, low, low, high, high, high, central], [], [(0, 1, 2), (3, 4, 5)])
+    return mesh

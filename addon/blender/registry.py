@@ -1,0 +1,103 @@
+"""Registers the features, and hangs their settings on objects and scenes."""
+
+import atexit
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Any
+
+import bpy
+from bpy.app.handlers import persistent
+from bpy.props import IntProperty, PointerProperty
+from bpy.types import Context, Mesh, Object, PropertyGroup, Scene
+
+from . import problems, storage
+from .feature import features
+from .stage import live
+
+_undo = ExitStack()
+
+
+def register() -> None:
+    unregister()
+    try:
+        _register()
+    except Exception:
+        unregister()
+        raise
+    # As a module, bpy 4.5 hangs on exit while properties are still registered.
+    atexit.register(unregister)
+    _undo.callback(atexit.unregister, unregister)
+
+
+def unregister() -> None:
+    _undo.close()
+
+
+def _register() -> None:
+    on_object = {
+        "store": PointerProperty(
+            type=Mesh, name="Store", description="Holds the atoms, orbitals and grids"
+        ),
+        "step": IntProperty(
+            name="Step", description="Which geometry of the calculation to show", default=1, min=1
+        ),
+    }
+    on_scene: dict[str, Any] = {}
+    for name, feature in features().items():
+        for kind in feature.classes:
+            _add_class(kind)
+        for group, root in (feature.object_settings, on_object), (feature.scene_settings, on_scene):
+            if group:
+                _add_class(group)
+                root[name] = PointerProperty(type=group, description=group.__doc__ or "")
+    for owner, members in (Object, on_object), (Scene, on_scene):
+        group = type(f"Molumen{owner.__name__}", (PropertyGroup,), {"__annotations__": members})
+        _add_class(group)
+        owner.molumen = PointerProperty(
+            type=group, name="Molumen", description="Molumen's settings"
+        )
+        _undo.callback(delattr, owner, "molumen")
+    _add_handler(bpy.app.handlers.load_pre, _forget_all)
+    _add_handler(bpy.app.handlers.depsgraph_update_post, _forget_deleted)
+    _undo.callback(_forget_all)
+    for feature in features().values():
+        if feature.register:
+            feature.register()
+        if feature.unregister:
+            _undo.callback(feature.unregister)
+
+
+def _add_class(kind: type) -> None:
+    if issubclass(kind, PropertyGroup):
+        for setting in vars(kind).get("__annotations__", {}).values():
+            if (
+                hasattr(setting, "keywords")
+                and setting.function is not bpy.props.CollectionProperty
+            ):
+                setting.keywords.setdefault("update", _changed)
+    bpy.utils.register_class(kind)
+    _undo.callback(bpy.utils.unregister_class, kind)
+
+
+def _changed(settings: PropertyGroup, context: Context) -> None:
+    """Blender passes a script's change on to the evaluated scene only if there is a callback."""
+
+
+def _add_handler(handlers: list[Any], handler: Callable[..., None]) -> None:
+    handlers.append(handler)
+    _undo.callback(handlers.remove, handler)
+
+
+@persistent
+def _forget_all(*_: Any) -> None:
+    live.keep_only(set())
+    storage.keep_only(set())
+    problems.clear()
+
+
+@persistent
+def _forget_deleted(*_: Any) -> None:
+    if storage.anything_loaded():
+        molecules = [obj for obj in bpy.data.objects if storage.is_molecule(obj)]
+        live.keep_only({obj.session_uid for obj in molecules})
+        storage.keep_only({storage.token(obj) for obj in molecules})

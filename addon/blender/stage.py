@@ -1,0 +1,144 @@
+"""Scene → layers and a look, for the viewport, the render engine and the bake alike."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+from bpy.types import Depsgraph, Object, Scene, SpaceView3D
+
+from ..dataset import Dataset
+from ..errors import MolumenError
+from ..look.layer import Layer, Overlay
+from ..look.lighting import Look
+from ..model.units import Floats
+from . import problems, storage
+from .feature import hooks
+from .look import look_of
+from .molecule import Keeper, Molecule
+
+
+@dataclass
+class Staged:
+    # Each layer's object, by `session_uid`; an instance's is the object that makes the instance.
+    owners: dict[Layer, int] = field(default_factory=dict)
+    look: Look = field(default_factory=Look)
+    problems: list[str] = field(default_factory=list)  # why something is missing
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        return tuple(self.owners)
+
+    def complete(self) -> "Staged":
+        """Itself, unless something is missing: a render must not pass over that in silence."""
+        if self.problems:
+            raise MolumenError(self.problems[0])
+        return self
+
+
+class Stage:
+    """Hands out the same layers from call to call, so that their GPU data lives on.
+
+    A render changes frames while the viewport draws, so it needs a stage of its own.
+    """
+
+    def __init__(self) -> None:
+        self._keepers: defaultdict[tuple[int, str], Keeper] = defaultdict(Keeper)
+
+    def evaluate(self, depsgraph: Depsgraph, space: SpaceView3D | None = None) -> Staged:
+        """What is visible in the evaluated scene; with `space`, in that viewport."""
+        scene, staged = depsgraph.scene_eval, Staged()
+        for obj, placements in _placements(depsgraph, space):
+            layers = self._layers(obj, scene, staged.problems)
+            copies = self._keepers[obj.original.session_uid, "instances"]
+            for index, (owner, matrix) in enumerate(placements):
+                placed = layers if matrix is None else _moved(layers, obj, matrix, copies, index)
+                staged.owners.update(dict.fromkeys(placed, owner))
+            if not (space and space.local_view):
+                copies.sweep()
+        keeper = self._keepers[problems.SCENE, scene.name]
+        for name, hook in hooks("scene_layers"):
+            with problems.caught(problems.SCENE, name, staged.problems):
+                staged.owners.update(dict.fromkeys(hook(scene, keeper), problems.SCENE))
+        keeper.sweep()
+        with problems.caught(problems.SCENE, "look", staged.problems):
+            staged.look = look_of(scene)
+        return staged
+
+    def molecule(self, obj: Object, scene: Scene, errors: list[str] | None = None) -> Molecule:
+        """What the object shows now. Panels and operators may ask, with the original object."""
+        uid = obj.original.session_uid
+        molecule = Molecule(obj, scene, dataset_of(obj), self._keepers[uid, "layers"])
+        for name, hook in hooks("show"):
+            with problems.caught(uid, f"show {name}", errors):
+                hook(molecule)
+        return molecule
+
+    def keep_only(self, uids: Collection[int]) -> None:
+        for key in list(self._keepers):
+            if key[0] not in uids and (key[0] != problems.SCENE or not uids):
+                del self._keepers[key]
+
+    def _layers(self, obj: Object, scene: Scene, errors: list[str]) -> list[Layer]:
+        uid, layers = obj.original.session_uid, []
+        with problems.caught(uid, "data", errors):
+            molecule = self.molecule(obj, scene, errors)
+            for name, hook in hooks("layers"):
+                with problems.caught(uid, name, errors):
+                    for layer in hook(molecule):
+                        layer.check()
+                        layers.append(layer)
+        self._keepers[uid, "layers"].sweep()
+        return layers
+
+
+live = Stage()  # the viewports' and the panels'
+
+
+def dataset_of(obj: Object) -> Dataset:
+    data = storage.load(obj)
+    for name, hook in hooks("dataset"):
+        with problems.caught(obj.original.session_uid, f"dataset {name}"):
+            data = hook(obj, data)
+    return data
+
+
+Placement = tuple[int, Floats | None]  # the owner, and the matrix if it is an instance
+
+
+def _placements(
+    depsgraph: Depsgraph, space: SpaceView3D | None
+) -> list[tuple[Object, list[Placement]]]:
+    found: dict[int, tuple[Object, list[Placement]]] = {}
+    for instance in depsgraph.object_instances:
+        original = instance.object.original
+        if not storage.is_molecule(original) or not instance.show_self:
+            continue
+        owner = instance.parent if instance.is_instance else instance.object
+        if space and not owner.original.visible_get(
+            view_layer=depsgraph.view_layer, viewport=space
+        ):
+            continue
+        matrix = np.array(instance.matrix_world) if instance.is_instance else None
+        # An instance's own object is gone at the next turn of the loop.
+        _, placements = found.setdefault(
+            original.session_uid, (original.evaluated_get(depsgraph), [])
+        )
+        placements.append((owner.original.session_uid, matrix))
+    return list(found.values())
+
+
+def _moved(
+    layers: list[Layer], obj: Object, matrix: Floats, keeper: Keeper, index: int
+) -> list[Layer]:
+    shift = matrix @ np.array(obj.matrix_world.inverted_safe())
+    return [
+        keeper.layer(
+            (index, place),
+            type(layer),
+            **{each.name: getattr(layer, each.name) for each in fields(layer) if each.init}
+            | {"transform": shift @ layer.transform},
+        )
+        for place, layer in enumerate(layers)
+        if not isinstance(layer, Overlay)
+    ]
