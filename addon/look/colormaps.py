@@ -16,7 +16,17 @@ from ..model.units import Floats
 from .color import NEGATIVE, POSITIVE, as_color
 
 SIZE = 256
-SEQUENTIAL = ("viridis", "inferno", "magma", "plasma", "cividis", "batlow", "turbo", "gray")
+SEQUENTIAL = (
+    "viridis",
+    "inferno",
+    "magma",
+    "plasma",
+    "cividis",
+    "batlow",
+    "YlGnBu",
+    "turbo",
+    "gray",
+)
 DIVERGING = ("red-blue", "lobes", "RdBu", "RdYlBu", "Spectral", "coolwarm", "vik", "PuOr", "BrBG")
 MENU = SEQUENTIAL + DIVERGING
 FILE_SUFFIXES = (".txt", ".csv", ".dat", ".rgb", ".json", ".png")
@@ -34,6 +44,7 @@ _OWN = {
     ],
     "lobes": [(0.72, 0.33, 0.03), NEGATIVE, _WHITE, POSITIVE, (0.06, 0.2, 0.52)],
 }
+_OWN |= {"red-pale": _OWN["red-blue"][:3], "pale-blue": _OWN["red-blue"][2:]}
 
 
 def default_map(field: Field) -> str:
