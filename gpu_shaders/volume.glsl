@@ -10,6 +10,7 @@
 
 uniform vec4 clip_plane;
 uniform vec4 spacing;  // the scale of the steps; of SPARSE rays: pixels apart, and the first one
+uniform vec2 share;    // the part of the ray's span to draw, from 0 to 1
 
 #ifdef SPARSE
 out vec4 color;
@@ -93,7 +94,7 @@ void main() {
   vec2 span = span_behind_plane(ray, span_in_field(ray), clip_plane);
   span = vec2(max(span.x, interval.x), min(span.y, interval.y));
   // An empty span becomes a single point, which absorbs nothing.
-  span = span.x < span.y ? span : view.depths.xx;
+  span = span.x < span.y ? mix(span.xx, span.yy, share) : view.depths.xx;
   float finest = march(ray, span, spacing.x, phase);
 
 #ifdef KNOTS

@@ -37,6 +37,7 @@ class Medium:
     view: View
     box: Floats  # in the view's frame
     stride: float  # scales the steps along a ray
+    slabs: int  # passes among which a ray is shared out, where one would loop for too long
     apart: int
     tolerance: float
     targets: Targets  # its own, as several media may be waiting to be drawn
@@ -45,7 +46,8 @@ class Medium:
         """Lay it over a picture, whose depth buffer it uses as it likes."""
         if self.apart == 1:
             with picture.bound(), state(blend="ALPHA_PREMULT"):
-                self.march(interval)
+                for slab in reversed(range(self.slabs)):
+                    self.march(interval, share=(slab / self.slabs, (slab + 1) / self.slabs))
             return
         rays, verdicts = self._sparse
         with picture.bound():
@@ -60,7 +62,7 @@ class Medium:
     def march(self, interval: Interval, variant: str | None = None, **inputs: Any) -> None:
         """A ray for every pixel, into the bound target."""
         defines = self.defines | ({variant: True} if variant else {})
-        program(self.shader, **defines).draw(**self._inputs(interval), **inputs)
+        program(self.shader, **defines).draw(**self._inputs(interval) | inputs)
 
     def _inputs(self, interval: Interval) -> dict[str, Any]:
         return self._shared | vars(interval)
@@ -71,6 +73,7 @@ class Medium:
             **self.inputs,
             **self.view.inputs,
             "rectangle": self.view.rectangle(self.box),
+            "share": (0.0, 1.0),
             "spacing": (self.stride, self.apart, *self._first_ray.tolist()),
         }
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from .context import state
 from .medium import CLEAR, Interval, Medium
+from .painter import Job
 from .program import program
 from .target import Target
 from .view import View
@@ -17,13 +18,15 @@ KNOTS = ("RGBA16",) * 4
 NO_KNOTS = (1.0, 1.0, 1.0, 1.0)
 
 
-def overlapping(media: Sequence[Medium]) -> list[Medium]:
+def overlapping(jobs: Sequence[Job]) -> list[Job]:
     """Those that share pixels with another. The whole picture decides, so that tiles agree."""
-    wholes = [replace(m.view, region=(0, 0, *m.view.shot.size)).rectangle(m.box) for m in media]
+    if len(jobs) < 2:
+        return []
+    wholes = [replace(j.view, region=(0, 0, *j.view.shot.size)).rectangle(j.box) for j in jobs]
     edges = np.reshape(wholes, (-1, 2, 2))
     reaches = (edges[:, None, 0] < edges[:, 1]).all(axis=2)
-    meets = (reaches & reaches.T) & ~np.eye(len(media), dtype=bool)
-    return [medium for medium, row in zip(media, meets, strict=True) if row.any()]
+    meets = (reaches & reaches.T) & ~np.eye(len(jobs), dtype=bool)
+    return [job for job, row in zip(jobs, meets, strict=True) if row.any()]
 
 
 def draw_mixture(media: Sequence[Medium], view: View, interval: Interval, picture: Target) -> None:

@@ -12,6 +12,9 @@ from .field_cache import MOST_POINTS, FieldCache
 from .grid import GridTexture
 from .terms import TermTable
 
+MOST_LOOPS = 60_000  # in one pass: llvmpipe ends loops soon after, and real GPUs have watchdogs
+MARCH_LOOPS = 16  # for each step, besides the sampler's own
+NEAR_NUCLEI = 60  # the further steps that a ray takes there, and at surfaces
 NEGLIGIBLE = 3e-4  # of the least visible value: a term that small changes no pixel
 
 
@@ -27,6 +30,12 @@ class Sampler:
     detail: float  # Å: rays this far apart miss nothing, but where `field_at` shortens their pace
     inputs: dict[str, Any]
     defines: dict[str, Any] = field(default_factory=dict)
+    loops: int = 0  # the most loop steps that one `field_at` takes
+
+    def slabs(self, stride: float) -> int:
+        """Into how many passes the longest ray must be cut."""
+        steps = np.linalg.norm(self.box[1] - self.box[0]) / (2 * self.detail * stride) + NEAR_NUCLEI
+        return int(np.ceil(steps * (self.loops + MARCH_LOOPS) / MOST_LOOPS))
 
 
 def cached_sampler(cache: FieldCache) -> Sampler:
@@ -37,7 +46,8 @@ def terms_sampler(orbital: GaussianField, floor: float, cache: FieldCache) -> Sa
     """The cache only tells its rays where nothing shows, and where to slow down."""
     table = TermTable.over_box(orbital.terms, NEGLIGIBLE * floor, cache.box.mean(axis=0), cache.box)
     inputs = cache.inputs | table.inputs
-    return Sampler("volume_terms.glsl", cache.box, 0.7 * cache.spacing, inputs, table.defines)
+    detail = 0.7 * cache.spacing
+    return Sampler("volume_terms.glsl", cache.box, detail, inputs, table.defines, table.longest)
 
 
 def cache_spacing(grid: GridField) -> float | None:
@@ -53,4 +63,4 @@ def grid_sampler(grid: GridField) -> Sampler:
     uploaded = GridTexture(grid, box.mean(axis=0))
     step = float(np.linalg.norm(grid.grid.lattice.steps, axis=1).min())
     inputs = uploaded.inputs | {"grid_step": step}
-    return Sampler("volume_grid.glsl", box, 0.5 * step, inputs, uploaded.defines)
+    return Sampler("volume_grid.glsl", box, 0.5 * step, inputs, uploaded.defines, loops=24)

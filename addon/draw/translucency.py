@@ -19,7 +19,8 @@ class MediumPainter(Painter[LayerKind]):
     """A painter of something that fills space."""
 
     @abstractmethod
-    def medium(self, layer: LayerKind, view: View, box: Floats) -> Medium: ...
+    def medium(self, layer: LayerKind, view: View, box: Floats, mixed: bool) -> Medium:
+        """One that is `mixed` with others must be drawn in a single slab."""
 
 
 def is_translucent(job: Job) -> bool:
@@ -28,23 +29,22 @@ def is_translucent(job: Job) -> bool:
 
 def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
     """Peel the sheets off from the front, then stack them and what lies between from the back."""
-    media = [
-        job.painter.medium(job.layer, job.view, job.box)
-        for job in jobs
-        if isinstance(job.painter, MediumPainter)
-    ]
-    mixed = overlapping(media) if len(media) > 1 else []
+    painters = {job: job.painter for job in jobs if isinstance(job.painter, MediumPainter)}
+    together = overlapping(list(painters))
+    media = {
+        job: p.medium(job.layer, job.view, job.box, job in together) for job, p in painters.items()
+    }
     sheets = _peel(jobs, view)
     picture = view.scratch("blended", "RGBA16F", depth=True)
     with picture.bound(), state():
         program("copy.glsl").draw(picture=opaque.color, rectangle=view.rectangle())
     for front, back in reversed(list(zip(sheets, [*sheets[1:], opaque], strict=True))):
         interval = Interval(front.depth, back.depth, opaque.depth)
-        for medium in media:
-            if medium not in mixed:
+        for job, medium in media.items():
+            if job not in together:
                 medium.draw_over(interval, picture)
-        if mixed:
-            draw_mixture(mixed, view, interval, picture)
+        if together:
+            draw_mixture([media[job] for job in together], view, interval, picture)
         if front is not sheets[0]:
             with picture.bound(), state(blend="ALPHA_PREMULT"):
                 program("sheet_over.glsl").draw(

@@ -15,7 +15,8 @@ from .transfer import TransferTable
 from .translucency import MediumPainter
 from .view import View
 
-SPACING = 0.125  # Å between the points of the cached grid
+SPACINGS = (0.125, 0.09)  # Å in the cached grid, for soft and for sharp transfer functions
+COARSEST = 2.0  # times those: a larger field's grid is not trusted where its cells show
 FUSSY = 0.33  # of the usual step
 CLOSE_UP = 50  # pixels a grid spacing, past which the grid would misplace a sharp edge visibly
 MOST_APART = 8  # pixels between sparse rays
@@ -39,43 +40,51 @@ class VolumePainter(MediumPainter[Volume]):
 
     def sampler(self, layer: Volume, pixel: float = np.inf) -> Sampler | None:
         """The quickest that is true to the field where a pixel is this wide, in Å."""
-        field = layer.field
-        spacing = cache_spacing(field) if isinstance(field, GridField) else SPACING
+        field, sharp = layer.field, self.table.transfer.is_sharp
+        spacing = cache_spacing(field) if isinstance(field, GridField) else SPACINGS[sharp]
         if spacing is None:
             return self._grid(field)
         cache = self._cache(field, self.floor, spacing)
         if cache is None:
             return None
-        too_coarse = self.table.transfer.is_sharp and cache.spacing > CLOSE_UP * pixel
+        too_coarse = sharp and cache.spacing > CLOSE_UP * pixel
+        if not isinstance(field, GridField) and pixel < cache.spacing:
+            too_coarse |= cache.spacing > COARSEST * spacing
         if layer.method == "grid" or (layer.method == "auto" and not too_coarse):
             return cached_sampler(cache)
         if isinstance(field, GridField):
             return self._grid(field)
         if isinstance(field, GaussianField):
             return self._terms(field, self.floor, cache)
-        return cached_sampler(self._fine_cache(field, self.floor, SPACING / 2) or cache)
+        return cached_sampler(self._fine_cache(field, self.floor, spacing / 2) or cache)
 
-    def medium(self, layer: Volume, view: View, box: Floats) -> Medium:
+    def medium(self, layer: Volume, view: View, box: Floats, mixed: bool) -> Medium:
         pixel, far_pixel = pixel_sizes(view, box)
         sampler = self.sampler(layer, np.inf if view.draft else pixel)
         assert sampler is not None
-        origin, quality = sampler.box.mean(axis=0), layer.quality
+        stride = self._stride(layer, view.draft)
+        slabs = sampler.slabs(stride)
+        if mixed and slabs > 1:  # longer steps add noise, where a cut loop would drop the far side
+            stride, slabs = stride * slabs, 1
+
+        apart = min(sampler.detail / far_pixel / max(layer.quality, 1), MOST_APART)
+        if slabs > 1 or (layer.method == "exact" and not view.draft):
+            apart = 1
+        elif view.draft:
+            apart = max(apart, 2)
+        origin = sampler.box.mean(axis=0)
         plane = np.array(NO_CLIP) if layer.clip is None else layer.clip.equation()
         plane[3] += plane[:3] @ origin
-        apart = min(sampler.detail / far_pixel / max(quality, 1), MOST_APART)
-        if view.draft:
-            apart = max(apart, 2)
-        elif layer.method == "exact":
-            apart = 1
         return Medium(
             sampler.shader,
             sampler.defines | self.table.defines(layer),
             sampler.inputs | self.table.inputs(layer) | {"clip_plane": plane},
             view.shifted(origin),
             sampler.box - origin,
-            self._stride(layer, view.draft),
+            stride,
+            slabs,
             max(int(apart), 1),
-            np.inf if view.draft else BEND / min(quality, 1),
+            np.inf if view.draft else BEND / min(layer.quality, 1),
             self._targets,
         )
 

@@ -7,13 +7,14 @@ from copy import copy
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from importlib import import_module, resources
-from importlib.resources.abc import Traversable
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from ..errors import ReadError
+from ..files import PathLike, replacing
+from ..formats.text import read_text
 from . import toml_text
+from .colormaps import FILE_SUFFIXES
 from .layer import Layer
 from .lighting import Look
 from .settings import BadSetting, Options, build, options_for, plain, suggestion
@@ -67,28 +68,27 @@ class Preset:
         return look
 
 
-PresetLike = Preset | str | PathLike[str]
+PresetLike = Preset | PathLike
 
 
 def read_preset(preset: PresetLike) -> Preset:
     """A bundled preset by its name, or any other by its path."""
     if isinstance(preset, Preset):
         return preset
-    if isinstance(preset, str) and preset.lower() in _bundled_files():
+    if isinstance(preset, str) and preset.lower() in _bundled_texts():
         return _read_bundled(preset.lower())
     path = Path(preset)
     if not path.suffix and not path.exists():
-        cure = suggestion(str(preset), list(_bundled_files()))
+        cure = suggestion(str(preset), list(_bundled_texts()))
         raise ReadError(preset, "There is no such preset or file", cure)
-    from ..formats.text import read_text
-
     return parse_preset(read_text(path), str(path))
 
 
 def bundled_presets(table: str) -> dict[str, Preset]:
     """Those that have this table, by name."""
-    presets = {name: _read_bundled(name) for name in _bundled_files()}
-    return {name: preset for name, preset in presets.items() if table in preset}
+    # Reading the others in full would import their layers and colour maps.
+    texts = _bundled_texts()
+    return {name: _read_bundled(name) for name, text in texts.items() if f"\n[{table}]" in text}
 
 
 def parse_preset(text: str, source: str) -> Preset:
@@ -98,6 +98,7 @@ def parse_preset(text: str, source: str) -> Preset:
         for name in data:
             if name not in TABLES:
                 raise BadSetting((name,), f"is unknown. {suggestion(name, TABLES)}")
+        _find_color_maps(data, Path(source).parent)
         tables = {name: options_for(_kind(name), table, (name,)) for name, table in data.items()}
     return Preset(source, text, description, tables)
 
@@ -126,6 +127,22 @@ def preset_text(*parts: Layer | Look, description: str = "") -> str:
             settings.pop(placement, None)
         data[next(table for table in TABLES if isinstance(part, _kind(table)))] = settings
     return toml_text.written(data)
+
+
+def save_preset(path: PathLike, *parts: Layer | Look, description: str = "") -> None:
+    with replacing(path) as draft:
+        draft.write_text(preset_text(*parts, description=description), encoding="utf-8")
+
+
+def _find_color_maps(data: Any, folder: Path) -> None:
+    """A colour map's file is sought beside the preset, so that the two can be shared."""
+    if isinstance(data, dict):
+        name = data.get("color_map")
+        if isinstance(name, str) and name.lower().endswith(FILE_SUFFIXES):
+            data["color_map"] = str(folder / name)
+        data = list(data.values())
+    for member in data if isinstance(data, list) else ():
+        _find_color_maps(member, folder)
 
 
 def _assign(layer: Layer, /, **options: Any) -> None:
@@ -157,12 +174,16 @@ def blaming(source: str, text: str) -> Iterator[None]:
 
 
 @cache
-def _bundled_files() -> dict[str, Traversable]:
+def _bundled_texts() -> dict[str, str]:
     folder = resources.files(f"{__name__.rsplit('.', 2)[0]}.presets")
     files = sorted(folder.iterdir(), key=lambda file: file.name)
-    return {file.name.removesuffix(".toml"): file for file in files if file.name.endswith(".toml")}
+    return {
+        file.name.removesuffix(".toml"): file.read_text(encoding="utf-8")
+        for file in files
+        if file.name.endswith(".toml")
+    }
 
 
 @cache
 def _read_bundled(name: str) -> Preset:
-    return parse_preset(_bundled_files()[name].read_text(encoding="utf-8"), f"{name}.toml")
+    return parse_preset(_bundled_texts()[name], f"{name}.toml")

@@ -6,9 +6,10 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import UsageError
+from ..errors import MolumenError, UsageError
 from ..model.units import Floats
 from .color import Color, ColorLike, as_color
+from .colormaps import color_table, map_colors
 
 Kind = Literal["uniform", "gaussian", "left-half", "right-half", "sinusoidal", "power"]
 Scale = Literal["linear", "log"]
@@ -28,7 +29,7 @@ class Shape:
     width: float = 0.3
     opacity: float = 0.5
     color: ColorLike | None = None  # None: the layer's colour for the value's sign
-    color_map: str | None = None  # runs across the width, in place of `color`
+    color_map: str | None = None  # runs outwards across the width, in place of `color`
     mirror: bool = True  # whether values of the other sign get its mirror image
     gradient: tuple[float, float] = (0.0, 1.0)
     waves: int = 5  # of a sinusoidal shape
@@ -46,6 +47,11 @@ class Shape:
         object.__setattr__(self, "gradient", tuple(self.gradient))
         if self.color is not None:
             object.__setattr__(self, "color", as_color(self.color))
+        if self.color_map:
+            try:
+                color_table(self.color_map)
+            except MolumenError as error:
+                raise UsageError(f"color_map cannot be used. {error}") from error
 
     @property
     def is_surface(self) -> bool:
@@ -175,11 +181,8 @@ class Transfer:
 
     def _color(self, shape: Shape, across: Floats, values: Floats) -> Floats:
         if shape.color_map:
-            from .colormaps import color_table
-
-            table = color_table(shape.color_map)
-            stops = np.linspace(0, 1, len(table))
-            return np.stack([np.interp(across, stops, table[:, k]) for k in range(3)], axis=-1)
+            # From the end that is nearer to zero, so that a map runs outwards on either side.
+            return map_colors(across, shape.color_map, (1, 0) if shape.center < 0 else (0, 1))
         if shape.color is not None:
             return np.array(shape.color)
         return np.where(values[..., None] >= 0, *self.colors)

@@ -1,0 +1,181 @@
+"""The transfer function editor: a gizmo in a corner of the 3D view, and the drag that it starts."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import gpu
+import numpy as np
+from bpy.types import Context, Event, Gizmo, GizmoGroup, Operator
+from gpu_extras.presets import draw_texture_2d
+
+from ...draw.buffers import texture
+from ...draw.painter import Memo
+from ...errors import MolumenError
+from ...fields.base import Field
+from ...look.color import to_linear
+from ...look.histogram import histogram, surveyed_slopes
+from ...look.transfer import Transfer
+from ...look.transfer_chart import chart_picture
+from ...look.transfer_editing import Chart, Grip, Point
+from ..ui import active_molecule
+from .settings import volume_of
+
+MARGIN = 14  # pixels at a scale of 1
+LEAST_WIDTH = 260
+FINE = 0.1  # of the mouse's movement, while Shift is held
+LINEAR = to_linear(np.arange(256) / 255).astype(np.float32)
+CURSORS = {"body": "SCROLL_XY", "left": "MOVE_X", "right": "MOVE_X"}  # otherwise up and down
+DRAGGED = ("center", "width", "opacity", "gradient_from", "gradient_to")
+
+
+@dataclass(frozen=True)
+class Editor:
+    """The active molecule's editor in one region, for the length of one call."""
+
+    settings: Any
+    field: Field
+    transfer: Transfer
+    chart: Chart
+    corner: tuple[int, int]
+
+    def inside(self, point: Point) -> Point | None:
+        """A region's pixel as one of the chart's, if it lies there."""
+        x, y = point[0] - self.corner[0], point[1] - self.corner[1]
+        return (x, y) if 0 <= x < self.chart.size[0] and 0 <= y < self.chart.size[1] else None
+
+    def grip_at(self, point: Point) -> Grip | None:
+        place = self.inside(point)
+        return place and self.chart.grip_at(self.transfer.shapes, self.settings.active_index, place)
+
+
+def is_open(context: Context) -> bool:
+    obj = context.view_layer.objects.active
+    return obj is not None and obj.molumen.volume.show and obj.molumen.volume.show_editor
+
+
+def editor_in(context: Context) -> Editor | None:
+    try:
+        molecule = active_molecule(context)
+        if molecule is None or (volume := volume_of(molecule)) is None:
+            return None
+        volume.check()
+        transfer = volume.transfer()
+    except MolumenError:  # the main panel says why
+        return None
+    scale = context.preferences.system.ui_scale or 1
+    covered = {region.type: region.width for region in context.area.regions}
+    if not context.preferences.system.use_region_overlap:
+        covered = {}
+    margin = round(MARGIN * scale)
+    left = covered.get("TOOLS", 0) + margin
+    room = context.region.width - covered.get("UI", 0) - left - margin
+    width, height = (round(length * scale) for length in Chart.size)
+    size = max(min(width, room), round(LEAST_WIDTH * scale)), height
+    # Centred, and so clear of the Adjust Last Operation panel where there is room.
+    corner = left + max(room - size[0], 0) // 2, margin
+    chart = Chart(size, volume.field.signed, scale)
+    return Editor(molecule.settings.volume, volume.field, transfer, chart, corner)
+
+
+def _picture(*arguments: Any) -> gpu.types.GPUTexture:
+    return texture(LINEAR[chart_picture(*arguments)[::-1]], "16F")
+
+
+class MOLUMEN_GT_transfer(Gizmo):
+    bl_idname = "MOLUMEN_GT_transfer"
+    __slots__ = ("counts", "hovered", "picture", "slopes")
+
+    def setup(self) -> None:
+        self.hovered: Grip | None = None
+        self.slopes, self.counts = Memo(surveyed_slopes), Memo(histogram)
+        self.picture = Memo(_picture)
+
+    def draw(self, context: Context) -> None:
+        if (editor := editor_in(context)) is None:
+            return
+        field, transfer = editor.field, editor.transfer
+        counts = self.counts(field, self.slopes(field), transfer.values, transfer.gradients)
+        hovered = self.hovered if self.is_highlight else None
+        active = editor.settings.active_index
+        picture = self.picture(editor.chart, transfer, counts, field.name, active, hovered)
+        draw_texture_2d(picture, editor.corner, *editor.chart.size)
+
+    def test_select(self, context: Context, location: Point) -> int:
+        """The whole chart takes clicks, so that a miss does not deselect the molecule."""
+        if (editor := editor_in(context)) is None or editor.inside(location) is None:
+            return -1
+        grip = editor.grip_at(location)
+        if grip != self.hovered:
+            self.hovered = grip
+            context.region.tag_redraw()
+        return 0
+
+
+class MOLUMEN_GGT_transfer(GizmoGroup):
+    bl_label = "Transfer Function Editor"
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "WINDOW"
+    bl_options = {"PERSISTENT", "SCALE", "SHOW_MODAL_ALL"}  # noqa: RUF012
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return is_open(context)
+
+    def setup(self, context: Context) -> None:
+        gizmo = self.gizmos.new(MOLUMEN_GT_transfer.bl_idname)
+        gizmo.use_draw_modal, gizmo.use_tooltip = True, False
+        gizmo.target_set_operator(MOLUMEN_OT_drag_shape.bl_idname)
+
+
+class MOLUMEN_OT_drag_shape(Operator):
+    """Move a shape of the transfer function, or one of its handles"""
+
+    bl_idname = "molumen.drag_shape"
+    bl_label = "Drag Shape"
+    bl_options = {"UNDO", "INTERNAL", "BLOCKING"}  # noqa: RUF012
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return is_open(context)
+
+    def invoke(self, context: Context, event: Event) -> set[str]:
+        # A drag is noticed only once the mouse has left the place where its button went down.
+        self.mouse = np.array([event.mouse_prev_press_x, event.mouse_prev_press_y], float)
+        editor = editor_in(context)
+        grip = editor and editor.grip_at(self.mouse - (context.region.x, context.region.y))
+        if editor is None or grip is None:
+            return {"CANCELLED"}
+        editor.settings.active_index = grip.index
+        self.chart, self.grip, self.start = editor.chart, grip, editor.transfer.shapes[grip.index]
+        self.shift = np.zeros(2)
+        context.window.cursor_modal_set(CURSORS.get(grip.part, "MOVE_Y"))
+        context.workspace.status_text_set("Shift: precise     Esc or right click: cancel")
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Context, event: Event) -> set[str]:
+        shape = context.view_layer.objects.active.molumen.volume.shapes[self.grip.index]
+        if event.type in ("ESC", "RIGHTMOUSE"):
+            shape.set_place(self.start)
+            self.cancel(context)
+            return {"CANCELLED"}
+        if event.type == "MOUSEMOVE":
+            mouse = np.array([event.mouse_x, event.mouse_y], float)
+            self.shift += (mouse - self.mouse) * (FINE if event.shift else 1)
+            self.mouse = mouse
+            shape.set_place(self.chart.dragged(self.start, self.grip, self.shift.tolist()))
+        elif event.type == "LEFTMOUSE" and event.value == "RELEASE":
+            if context.tool_settings.use_keyframe_insert_auto and self.shift.any():
+                for name in DRAGGED:
+                    shape.keyframe_insert(name)
+            self.cancel(context)
+            return {"FINISHED"}
+        return {"RUNNING_MODAL"}
+
+    def cancel(self, context: Context) -> None:
+        context.window.cursor_modal_restore()
+        context.workspace.status_text_set(None)
+        context.area.tag_redraw()
+
+
+CLASSES = (MOLUMEN_OT_drag_shape, MOLUMEN_GT_transfer, MOLUMEN_GGT_transfer)
