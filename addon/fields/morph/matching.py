@@ -1,0 +1,83 @@
+"""Decides which orbital becomes which, from their overlaps."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from ...errors import UsageError
+from ...model.units import Floats, Ints
+
+Follow = Literal["overlap", "energy"]
+
+DEGENERATE = 0.02  # eV; wide enough for a geometry that was typed with three decimals
+
+
+@dataclass(frozen=True)
+class Match:
+    rows: Ints  # (m,) the orbital that each followed one has become
+    mixing: Floats  # (m, m): `mixing @ orbitals` are the followed ones, signed and rotated to fit
+    quality: Floats  # (m,) their overlaps with what they were
+
+
+def check_follow(follow: str) -> None:
+    if follow not in ("overlap", "energy"):
+        raise UsageError(f'follow must be "overlap" or "energy", not {follow!r}.')
+
+
+def cosines(before: Floats, after: Floats, overlap: Floats) -> Floats:
+    """The overlaps (m, m) of two sets of orbitals over one basis, each normalised first."""
+    left, right = before @ overlap, after @ overlap
+    norms = np.outer((left * before).sum(axis=1), (right * after).sum(axis=1))
+    return left @ after.T / np.sqrt(np.maximum(norms, 1e-30))
+
+
+def match(overlaps: Floats, energies: Floats, rows: Ints, follow: Follow) -> Match:
+    """Continue the orbitals that stood at `rows`, given their overlaps with the next set."""
+    same = degenerate(energies)
+    if follow == "overlap":
+        new_rows = linear_sum_assignment(overlaps**2 @ same, maximize=True)[1]
+    else:
+        new_rows = rows.copy()
+    tracks, mixing = np.arange(len(rows)), np.zeros_like(overlaps)
+    mixing[tracks, new_rows] = np.where(overlaps[tracks, new_rows] < 0, -1, 1)
+    for members in _sets(same):
+        arriving = np.flatnonzero(np.isin(new_rows, members))
+        new_rows[arriving[np.argsort(rows[arriving])]] = members
+        block = np.ix_(arriving, members)
+        mixing[block] = _orthogonal(overlaps[block])
+    return Match(new_rows, mixing, (mixing * overlaps).sum(axis=1))
+
+
+def settle(overlaps: Floats, energies: Floats, next_energies: Floats) -> Floats:
+    """The mixing (m, m) that turns degenerate sets of a first key into what they split into."""
+    same, same_next = degenerate(energies), degenerate(next_energies)
+    rows = linear_sum_assignment(same @ overlaps**2 @ same_next, maximize=True)[1]
+    mixing = np.eye(len(rows))
+    for members in _sets(same):
+        landing = np.ix_(*[np.sort(rows[members])] * 2)
+        if not same_next[landing].all():
+            turn = _orthogonal(overlaps[np.ix_(members, landing[1][0])]).T
+            mixing[np.ix_(members, members)] = turn * np.where(np.diag(turn) < 0, -1, 1)[:, None]
+    return mixing
+
+
+def degenerate(energies: Floats) -> Floats:
+    """(m, m): 1 where two orbitals belong to one degenerate set."""
+    # Localised and natural orbitals come with no energies, or with zeros.
+    if not np.isfinite(energies).all() or not energies.any():
+        return np.eye(len(energies))
+    order, sets = np.argsort(energies), np.zeros(len(energies), int)
+    sets[order[1:]] = np.cumsum(np.diff(energies[order]) > DEGENERATE)
+    return (sets[:, None] == sets).astype(float)
+
+
+def _sets(same: Floats) -> list[Ints]:
+    leaders = np.unique(same.argmax(axis=1)[same.sum(axis=1) > 1])
+    return [np.flatnonzero(same[leader]) for leader in leaders]
+
+
+def _orthogonal(matrix: Floats) -> Floats:
+    left, _, right = np.linalg.svd(matrix)
+    return left @ right

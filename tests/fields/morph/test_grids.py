@@ -1,0 +1,80 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from molumen.dataset import Dataset
+from molumen.errors import ReadError
+from molumen.examples import example
+from molumen.formats import read
+from molumen.model.grid import Grid, Lattice
+from molumen.model.system import Frame
+from support.calculations import points_near
+from support.scans import likeness, tumbled
+
+LATTICE = Lattice.covering(np.array([[-3.5] * 3, [3.5] * 3]), 0.2)
+
+
+@pytest.fixture(scope="module")
+def ethane():
+    return Dataset(read(example("ethane")))
+
+
+def as_cubes(data, *sets):
+    """Each set is one array of values for each key."""
+    frames = [
+        Frame(
+            frame.positions,
+            grids=tuple(
+                Grid(f"grid {n}" if n else "grid", LATTICE, v) for n, v in enumerate(values)
+            ),
+            source=f"key{k}.cube",
+        )
+        for k, (frame, *values) in enumerate(zip(data.system.frames, *sets, strict=False))
+    ]
+    return Dataset(replace(data.system, frames=tuple(frames)))
+
+
+def sampled(data, name, count):
+    morph = data.morph(name)
+    return [morph.at(k).sample(LATTICE) for k in range(count)]
+
+
+def test_cubes_are_cross_faded_with_their_signs_matched(ethane):
+    a, b, c = sampled(ethane, "HOMO", 3)
+    morph = as_cubes(ethane, [a, -b, c]).morph("grid")
+    assert np.allclose(morph.at(0.25).grid.values, 0.75 * a + 0.25 * b, atol=1e-7)
+    assert np.allclose(morph.at(1.5).grid.values, (b + c) / 2, atol=1e-7)
+    assert np.allclose(morph.positions(1.5), ethane.morph().positions(1.5))
+    assert not morph.notes
+
+
+def test_a_cube_in_another_orientation_is_aligned(ethane):
+    cubes = as_cubes(ethane, sampled(ethane, "HOMO", 2))
+    first, second = cubes.system.frames
+    origin, *tips = tumbled(np.vstack([LATTICE.origin, LATTICE.origin + LATTICE.steps]), 4)
+    grid = replace(second.grids[0], lattice=Lattice(origin, tips - origin, LATTICE.shape))
+    second = replace(second, positions=tumbled(second.positions, 4), grids=(grid,))
+    morph = Dataset(replace(cubes.system, frames=(first, second))).morph("grid")
+    points = points_near(ethane.positions, spread=0.5)
+    assert np.allclose(morph.at(0.5)(points), cubes.morph("grid").at(0.5)(points), atol=1e-4)
+
+
+def test_a_loop_of_cubes_with_a_reversed_sign_takes_two_turns(ethane):
+    morph = as_cubes(ethane, sampled(ethane, "HOMO", 12)).morph("grid")
+    assert morph.laps == 2
+    for seam in (12, 24):
+        assert likeness(morph.at(seam - 0.01), morph.at(seam + 0.01), ethane.positions) > 0.999
+
+
+def test_orbitals_that_swap_places_in_a_cube_are_followed(ethane):
+    (a, b), (c, d) = sampled(ethane, "HOMO", 2), sampled(ethane, "HOMO-2", 2)
+    cubes = as_cubes(ethane, [a, d], [c, b])
+    assert np.array_equal(cubes.morph("grid").at(1).grid.values, b)
+    assert "overlap by only" in cubes.morph("grid", follow="energy").notes[0]
+
+
+def test_a_key_with_no_grid_is_refused(ethane):
+    cubes = as_cubes(ethane, sampled(ethane, "HOMO", 1))
+    frames = (*cubes.system.frames, ethane.system.frames[1])
+    with pytest.raises(ReadError, match=r"ethane-02.*no grid"):
+        Dataset(replace(cubes.system, frames=frames)).morph("grid")
