@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,8 +15,8 @@ from .model import attributes, retype
 from .model.arrays import per_atom, system_from_arrays
 from .model.bonds import find_bonds
 from .model.clusters import Clusters, find_clusters
-from .model.dipoles import dipole_models, summed_per_residue
-from .model.frames import between
+from .model.dipoles import along_body_axis, dipole_models, glyph_axes, summed_per_residue
+from .model.frames import DerivedFrames, between
 from .model.periodic import minimum_image
 from .model.selection import select
 from .model.system import Atoms, DipoleModel, Frame, System
@@ -31,7 +31,10 @@ _MOST_REACTIVE_ATOMS = 2_000
 
 
 class Dataset:
-    """Atoms over one or more frames. Its attributes describe frame 0; `data[k]` is frame k."""
+    """Atoms over one or more frames; `data[k]` is frame k.
+
+    Its attributes describe frame 0, or an optimisation's last step with orbitals.
+    """
 
     def __init__(self, system: System, whole: "Dataset | None" = None) -> None:
         self.system = system
@@ -78,7 +81,7 @@ class Dataset:
 
     @cached_property
     def frame(self) -> Frame:
-        return self.system.frames[0]
+        return self.system.frames[self.system.main]
 
     @property
     def atoms(self) -> Atoms:
@@ -132,10 +135,10 @@ class Dataset:
         """The repairs that were made while reading, and doubts that remain."""
         return self.system.notes
 
-    def field(self, name: str, **options: Any) -> Field:
-        return field_named(self.atoms, self.frame, name, **options)
+    def field(self, name: str | int) -> Field:
+        return field_named(self.atoms, self.frame, name)
 
-    def morph(self, name: str = "HOMO", **options: Any) -> "Morph":
+    def morph(self, name: str | None = None, **options: Any) -> "Morph":
         """An orbital followed through the frames, starting from the one so named in frame 0."""
         from .fields.morph import morph
 
@@ -183,9 +186,36 @@ class Dataset:
             return self._whole.dipole_models
         return dipole_models(self.atoms, self.frame)
 
+    @cached_property
+    def glyph_axes(self) -> Floats | None:
+        """Where each glyph points: along its dipole, or else through its two spheres."""
+        return glyph_axes(self.atoms, self.frame)
+
+    def with_dipole_axis(self, axis: ArrayLike) -> "Dataset":
+        """These frames with dipoles along another axis of each molecule's own frame."""
+        frames = DerivedFrames(self.system.frames, change=partial(along_body_axis, axis))
+        frames[0]  # a wrong axis is refused now, and not as it is drawn
+        return Dataset(replace(self.system, frames=frames))
+
     def residue_dipoles(self) -> "Dataset":
         """One particle for each residue, whose dipole (e·Å) is summed from partial charges."""
         return Dataset(summed_per_residue(self.system))
+
+
+def read(source: Any, trajectory: Any = None, elements: retype.ElementMap | None = None) -> Dataset:
+    """Open a file, a list of files as frames, an MDAnalysis Universe, or a cclib or PySCF result.
+
+    `trajectory` is a file, or a list of files, whose frames move the atoms of `source`.
+    `elements` gives a simulation's types their elements, as in {1: "Si", 2: "O"}.
+    """
+    from . import formats
+
+    system = formats.read(source, trajectory)
+    if isinstance(source, list | tuple) and len(source) > 2 and isinstance(system.frames, tuple):
+        from .fields.morph import in_scan_order
+
+        system = in_scan_order(system)
+    return Dataset(system).with_elements(elements) if elements else Dataset(system)
 
 
 def from_arrays(

@@ -62,7 +62,12 @@ def distinct(values: NDArray[Any]) -> tuple[NDArray[Any], Ints]:
         present = np.zeros(int(values.max()) + 1, bool)
         present[values] = True
         return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[values]
-    found, codes = np.unique(values, return_inverse=True)
+    # Sorting millions of words is slow, and a sample nearly always holds all that there are.
+    found = np.unique(values[:: len(values) // 5000 + 1])
+    codes = found.searchsorted(values)
+    if len(missed := values[found.take(codes, mode="clip") != values]):
+        found = np.union1d(found, missed)
+        codes = found.searchsorted(values)
     return found, codes.astype(np.int32)
 
 

@@ -45,7 +45,8 @@ def _can_bond(atoms: Atoms) -> Bools:
     able = atoms.numbers > 0
     if (ghosts := atoms.attributes.get("ghost")) is not None:
         able &= ~ghosts.astype(bool)
-    if (residues := atoms.attributes.get("resindex")) is not None:
+    if atoms.attributes.keys() >= {"residue", "resindex"}:
+        residues = atoms.attributes["resindex"]
         alone = np.bincount(residues)[residues] == 1
         if not alone.all():
             able &= ~alone

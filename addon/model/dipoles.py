@@ -3,12 +3,14 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import UsageError
 from .attributes import attribute, categories, distinct
 from .elements import VDW_RADII
 from .frames import DerivedFrames
 from .periodic import minimum_image
+from .rotations import normalized, rotate
 from .system import Atoms, DipoleModel, Frame, System
 from .units import Floats, Ints
 
@@ -35,6 +37,31 @@ def dipole_models(atoms: Atoms, frame: Frame) -> dict[str, DipoleModel]:
         label: atoms.dipole_models.get(label) or shaped(0.0, (radius, radius), strength)
         for label, radius, strength in zip(labels, radii.tolist(), strengths.tolist(), strict=True)
     }
+
+
+def glyph_axes(atoms: Atoms, frame: Frame) -> Floats | None:
+    """The dipoles, but for a long molecule that has none, the line through its two spheres."""
+    models = atoms.dipole_models
+    if frame.orientations is None or all(
+        m.magnet_length or not m.separation for m in models.values()
+    ):
+        return frame.dipoles
+    labels, codes = categories(atoms, frame, "type")
+    axes = np.array([models[label].axis for label in labels], frame.orientations.dtype)
+    return rotate(frame.orientations, axes[codes])
+
+
+def along_body_axis(axis: ArrayLike, frame: Frame) -> Frame:
+    """The frame with each dipole along this axis of its molecule, and of its old length or 1."""
+    if frame.orientations is None:
+        raise UsageError("These particles have no orientations, and so no axes of their own.")
+    direction = np.asarray(axis, frame.orientations.dtype)
+    if direction.shape != (3,) or not 0 < np.linalg.norm(direction) < np.inf:
+        raise UsageError(f"An axis must be three numbers that are not all 0, not {axis!r}.")
+    dipoles = rotate(frame.orientations, normalized(direction[None]))
+    if frame.dipoles is not None:
+        dipoles *= np.linalg.norm(frame.dipoles, axis=1, keepdims=True)
+    return replace(frame, dipoles=dipoles)
 
 
 def _radii(atoms: Atoms) -> Floats:
@@ -65,7 +92,7 @@ def summed_per_residue(system: System) -> System:
         np.zeros(len(leaders), np.uint8),
         attributes={
             **kept,
-            "type": kept.get("residue", np.ones(len(leaders), int)),
+            "type": kept.get("residue", np.char.mod("%d atoms", np.bincount(residues))),
             "radius": radii,
             "resindex": np.arange(len(leaders)),
             "charge": np.bincount(residues, attribute(atoms, first, "charge")),

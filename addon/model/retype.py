@@ -9,10 +9,12 @@ import numpy as np
 from ..errors import UsageError
 from .attributes import categories
 from .elements import SYMBOLS, number_of
-from .frames import DerivedFrames
+from .frames import DerivedFrames, LazyFrames
 from .system import Atoms, Frame, System
 
 ElementMap = Mapping[str, str | int] | Mapping[int, str | int]
+# How readers' notes on the elements start; a choice of elements makes those obsolete.
+GUESS_NOTES = NO_ELEMENTS, GUESSED = "It names no elements", "Elements were guessed"
 
 
 def with_elements(system: System, elements: ElementMap) -> System:
@@ -23,8 +25,12 @@ def with_elements(system: System, elements: ElementMap) -> System:
         raise UsageError(
             f"There is no type {next(iter(numbers))!r}. The types are {', '.join(labels[:20])}."
         )
-    frames = DerivedFrames(system.frames, change=partial(_retyped_frame, numbers))
-    return replace(system, atoms=_retyped(numbers, system.atoms, first), frames=frames)
+    frames = system.frames
+    if isinstance(frames, LazyFrames) or any(frame.atoms for frame in frames):
+        frames = DerivedFrames(frames, change=partial(retyped, numbers))
+    atoms = _retyped_atoms(numbers, system.atoms, first)
+    notes = tuple(note for note in system.notes if not note.startswith(GUESS_NOTES))
+    return replace(system, atoms=atoms, frames=frames, notes=notes)
 
 
 def _number(element: str | int) -> int:
@@ -35,7 +41,7 @@ def _number(element: str | int) -> int:
     return number
 
 
-def _retyped(numbers: Mapping[str, int], atoms: Atoms, frame: Frame) -> Atoms:
+def _retyped_atoms(numbers: Mapping[str, int], atoms: Atoms, frame: Frame) -> Atoms:
     labels, codes = categories(atoms, frame, "type")
     chosen = np.array([numbers.get(label, -1) for label in labels], np.int8)[codes]
     attributes = atoms.attributes
@@ -45,7 +51,8 @@ def _retyped(numbers: Mapping[str, int], atoms: Atoms, frame: Frame) -> Atoms:
     return replace(atoms, numbers=new, attributes=attributes)
 
 
-def _retyped_frame(numbers: Mapping[str, int], frame: Frame) -> Frame:
+def retyped(numbers: Mapping[str, int], frame: Frame) -> Frame:
+    """For a frame that has atoms of its own."""
     if frame.atoms is None:
         return frame
-    return replace(frame, atoms=_retyped(numbers, frame.atoms, frame))
+    return replace(frame, atoms=_retyped_atoms(numbers, frame.atoms, frame))

@@ -1,14 +1,14 @@
 """MDAnalysis's selection language, on any atoms."""
 
 import re
-import warnings
 from typing import Any
 
 import numpy as np
 
 from ..errors import UsageError
-from .attributes import attribute, distinct
+from .attributes import attribute, categories, distinct
 from .bonds import find_bonds
+from .mdanalysis import quiet_mdanalysis
 from .periodic import is_periodic
 from .system import Atoms, Frame
 from .units import Bools
@@ -27,6 +27,7 @@ _KEYWORDS: dict[str, tuple[str, str, type]] = {
     "tempfactor": ("tempfactors", "bfactor", float),
     "occupancy": ("occupancies", "occupancy", float),
 }
+_LISTED = {"resname": "residue", "chainID": "chain"} | {k: k for k in ("element", "type", "name")}
 _ALIASES = {"chain": "chainID", "bfactor": "tempfactor", "altLoc": "altloc"}
 _BY_PLACE = {"around", "point", "prop", "sphzone", "sphlayer", "cyzone", "cylayer", "isolayer"}
 _BY_PLACE |= {"x", "y", "z"}
@@ -46,15 +47,30 @@ def select(atoms: Atoms, frame: Frame, text: str) -> Bools:
     known = atoms.memo.setdefault("selections", {})
     when = frame if _BY_PLACE.intersection(words) else None
     if text not in known or known[text][0] is not when:
-        known[text] = when, _evaluate(atoms, frame, words, text)
+        chosen = _by_list(atoms, frame, words)
+        known[text] = when, _evaluate(atoms, frame, words, text) if chosen is None else chosen
         if len(known) > _REMEMBERED:
             del known[next(iter(known))]
     return known[text][1]
 
 
+def _by_list(atoms: Atoms, frame: Frame, words: list[str]) -> Bools | None:
+    """The plainest selections, for which millions of atoms need not wait for a universe."""
+    keyword, values = words[0], words[1:]
+    if keyword == "index" and values and all(value.isdecimal() for value in values):
+        chosen = np.zeros(len(atoms.numbers), bool)
+        chosen[[index for index in map(int, values) if index < len(chosen)]] = True
+        return chosen
+    name = _LISTED.get(keyword)
+    if name and values and (name in atoms.attributes or name in ("element", "type")):
+        labels, codes = categories(atoms, frame, name)
+        if set(values) <= set(labels):
+            return np.isin(labels, values)[codes]
+    return None
+
+
 def _evaluate(atoms: Atoms, frame: Frame, words: list[str], text: str) -> Bools:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with quiet_mdanalysis():
         from MDAnalysis.exceptions import SelectionError
 
         universe = _universe(atoms, frame, set(re.findall(r"\w+", " ".join(words))))

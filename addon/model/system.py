@@ -21,6 +21,7 @@ class DipoleModel:
     radii: tuple[float, float]  # at the positive end, then at the negative end
     magnet_radius: float
     magnet_length: float  # 0 for a molecule with no dipole
+    axis: tuple[float, ...] = (0.0, 0.0, 1.0)  # the glyph's, in the molecule's own frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,3 +67,10 @@ class System:
     source: str = ""
     format: str = ""  # for people: "Molden", "ORCA log"
     notes: tuple[str, ...] = ()  # repairs made and doubts, one sentence each
+
+    @cached_property
+    def main(self) -> int:
+        """The frame to show first: 0, or where only some steps have orbitals, the last of those."""
+        stored = self.frames if isinstance(self.frames, tuple) else ()
+        solved = [index for index, frame in enumerate(stored) if frame.wavefunction]
+        return solved[-1] if 0 < len(solved) < len(stored) else 0

@@ -1,0 +1,34 @@
+"""What the readers that go through another library share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+
+import numpy as np
+
+from ...errors import MolumenError, ReadError
+from ...model.system import Frame
+from ..passage import DAMAGED
+
+
+@contextmanager
+def reading(path: str | PathLike[str], format: str) -> Iterator[None]:
+    """Libraries meet a damaged file with any kind of exception."""
+    try:
+        yield
+    except MolumenError:
+        raise
+    except Exception as error:
+        words = str(error).rpartition("Error: ")[2].split()  # the last is the first cause
+        said = " ".join(words)[:160].rstrip(".") or type(error).__name__
+        raise ReadError(path, f"It cannot be read as {format} ({said})", DAMAGED) from None
+
+
+def finite(frame: Frame) -> Frame:
+    if (
+        frame.positions.size
+        and not np.isfinite([frame.positions.min(), frame.positions.max()]).all()
+    ):
+        cause = "Some positions are not numbers"
+        raise ReadError(frame.source, cause, "Check whether the simulation blew up")
+    return frame

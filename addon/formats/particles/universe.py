@@ -1,0 +1,168 @@
+"""Structures and topologies through MDAnalysis: PDB, PDBQT, PQR, MOL2, PSF, TPR, PRMTOP and CRD."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...errors import ReadError
+from ...model.mdanalysis import quiet_mdanalysis
+from ...model.system import Frame, System
+from ...model.units import Ints
+from ..format import Format, Probe
+from ..passage import Passage
+from ..text import plain_path
+from .library import reading
+from .snapshot import Labels, Snapshot, without_unfinished
+from .trajectories import ReaderFrames, UniverseFrames, frame_of
+
+_ATTRIBUTES = {
+    "elements": "element",
+    "names": "name",
+    "types": "type",
+    "resnames": "residue",
+    "resids": "resid",
+    "resindices": "resindex",
+    "chainIDs": "chain",
+    "segids": "segment",
+    "altLocs": "altloc",
+    "ids": "id",
+    "masses": "mass",
+    "charges": "charge",
+    "formalcharges": "formal_charge",
+    "tempfactors": "bfactor",
+    "occupancies": "occupancy",
+}
+_PDB_RECORD = re.compile(r"^(?:ATOM|HETATM)[ \d][^\n]*", re.MULTILINE)
+_PDB_ATOM = re.compile(r"(?:ATOM|HETATM).{24,26}?(?:[ \d-]{0,4}[\d-]?\.\d+ *){3}")
+_PQR_ATOM = re.compile(r"^(ATOM|HETATM).* -?\d\.\d{3,} +\d\.\d{3,} *\w{0,2} *$", re.MULTILINE)
+
+
+def from_universe(atoms: Any) -> System:
+    """From a `Universe` or an `AtomGroup`."""
+    atoms = atoms.atoms
+    atoms = atoms.universe.atoms[atoms.ix]  # an updating group would change from frame to frame
+    source = str(atoms.universe.filename or "Universe")
+    if not hasattr(atoms.universe, "trajectory"):
+        raise ReadError(source, "The universe has no coordinates", "Give it a trajectory")
+    frames = UniverseFrames(atoms, source)
+    system = _snapshot(atoms, frames[0]).system("MDAnalysis universe")
+    return replace(system, frames=frames) if len(frames) > 1 else system
+
+
+def read_with(format: str, path: Path, first: Callable[[int], Frame] | None = None) -> System:
+    """`first` gives a trajectory's first frame for so many atoms, in place of the file's own."""
+    with reading(path, format), quiet_mdanalysis() as mdanalysis:
+        universe = _opened(mdanalysis, path, format)
+        has_positions = hasattr(universe, "trajectory")
+        if first is None and not has_positions:
+            cause = f"A {format} file holds no positions"
+            raise ReadError(path, cause, "Open it together with its trajectory")
+        frame = first(len(universe.atoms)) if first else frame_of(universe.coord, str(path))
+        system = _snapshot(universe.atoms, frame).system(format)
+        several = has_positions and not first and len(universe.trajectory) > 1
+        if has_positions:
+            universe.trajectory.close()
+    if not several:
+        return system
+    frames = ReaderFrames(path, format, len(frame.positions))
+    notes = without_unfinished(frames, frames.load)
+    return replace(system, frames=frames, notes=(*system.notes, *notes))
+
+
+def _opened(mdanalysis: Any, path: Path, format: str) -> Any:
+    source = str(plain_path(path, binary=format == "TPR"))
+    if format == "PDB":
+        _check_pdb(path)
+    if format in ("PSF", "PRMTOP"):
+        return mdanalysis.Universe(source, topology_format=format, to_guess=())
+    return mdanalysis.Universe(source, topology_format=format, format=format, to_guess=())
+
+
+def _check_pdb(path: Path) -> None:
+    """MDAnalysis names no line, and would read a number that is cut short."""
+    text = Probe.of(path).text if path.stat().st_size > 1 << 28 else None
+    file = Passage(path, text, 0, text.rfind("\n")) if text else Passage.of(path)
+    first_model = file.whole.find("\nENDMDL")
+    for record in _PDB_RECORD.finditer(file.whole, 0, file.end if first_model < 0 else first_model):
+        if len(record[0].rstrip()) < 54 and not _PDB_ATOM.match(record[0] + " "):
+            line = file.part(*record.span())
+            raise line.error_at_end("This atom has no x, y and z in columns 31 to 54")
+
+
+def _snapshot(atoms: Any, frame: Frame) -> Snapshot:
+    labels: Labels = {}
+    with quiet_mdanalysis():
+        for theirs, ours in _ATTRIBUTES.items():
+            if hasattr(atoms[:0], theirs) and not _was_guessed(atoms, theirs):
+                values = getattr(atoms, theirs)
+                if values.dtype != object or any(values):
+                    labels[ours] = values
+        bonds = _bonds(atoms, labels["resindex"])
+    if "chain" not in labels and "segment" in labels:
+        labels["chain"] = labels["segment"]
+    if "element" not in labels and "type" in labels and any("." in t for t in labels["type"][:99]):
+        labels["element"] = np.char.partition(labels["type"].astype(str), ".")[:, 0]  # SYBYL's C.3
+    if "type" in labels and "element" in labels and np.all(labels["type"] == labels["element"]):
+        del labels["type"]
+    if "mass" in labels and not labels["mass"].any():
+        del labels["mass"]
+    return Snapshot(frame, labels, bonds)
+
+
+def _was_guessed(atoms: Any, name: str) -> bool:
+    """MDAnalysis guesses masses and types from names, and takes a calcium ion for carbon."""
+    attribute = getattr(atoms.universe._topology, name, None)
+    return name in ("masses", "types", "elements") and bool(np.any(attribute.is_guessed))
+
+
+def _bonds(atoms: Any, residues: Ints) -> Ints | None:
+    """The stated bonds, unless they are only a PDB file's few for its ligands."""
+    if not hasattr(atoms.universe._topology, "bonds"):
+        return None
+    stated = np.array(atoms.universe._topology.bonds.values, int).reshape(-1, 2)
+    index = np.full(len(atoms.universe.atoms), -1, np.int32)
+    index[atoms.ix] = np.arange(len(atoms))
+    bonds = index[stated]
+    bonds = bonds[bonds.min(axis=1, initial=0) >= 0]
+    loose = np.bincount(residues)[residues] > 1
+    loose[bonds] = False
+    if hasattr(atoms[:0], "masses") and not _was_guessed(atoms, "masses"):
+        loose &= atoms.masses > 0  # virtual sites are bonded to nothing
+    return None if not len(bonds) or loose.mean() > 0.01 else bonds
+
+
+def _is_pqr(probe: Probe) -> bool:
+    return bool(_PQR_ATOM.search(probe.text)) and probe.suffix not in (".pdb", ".ent")
+
+
+def _is_pdb(probe: Probe) -> bool:
+    if re.match(r"\s*(HEADER|CRYST1|MODEL) ", probe.text) or (
+        probe.suffix in (".pdb", ".ent") and re.match(r"\s*(REMARK|TITLE|ATOM|HETATM)", probe.text)
+    ):
+        return True
+    return any(_PDB_ATOM.match(record) for record in _PDB_RECORD.findall(probe.text))
+
+
+def _starts(pattern: str) -> Callable[[Probe], bool]:
+    return lambda probe: bool(re.match(pattern, probe.text, re.IGNORECASE))
+
+
+def _format(name: str, suffixes: str, matches: Callable[[Probe], bool]) -> Format:
+    return Format(name, tuple(suffixes.split()), matches, partial(read_with, name))
+
+
+FORMATS = [
+    _format("TPR", ".tpr", lambda probe: probe.binary and probe.start[8:15] == b"VERSION"),
+    _format("PSF", ".psf", _starts(r"\s*PSF\b")),
+    _format("PRMTOP", ".prmtop .parm7", _starts(r"\s*%(VERSION|FLAG)")),
+    _format("MOL2", ".mol2", lambda probe: "@<TRIPOS>" in probe.text.upper()),
+    _format("CRD", ".crd", _starts(r"(\*[^\n]*\n)+\s*\d+\s*(EXT)?\s*\n")),
+    _format("PDBQT", ".pdbqt", lambda probe: probe.suffix == ".pdbqt" or "\nTORSDOF" in probe.text),
+    _format("PQR", ".pqr", _is_pqr),
+    _format("PDB", ".pdb .ent", _is_pdb),
+]
