@@ -60,6 +60,12 @@ class Look:
         if self.background_color is not None:
             object.__setattr__(self, "background_color", as_color(self.background_color))
 
+    @property
+    def highlight(self) -> tuple[float, float]:
+        """Its peak and sharpness. A broad lamp and a rough surface both spread the same light."""
+        spread = self.roughness**4 + KEY_RADIUS**2 / 6
+        return REFLECTANCE * self.specular * self.key.strength / (4 * spread), 1 / spread
+
     def toned(self, colors: ArrayLike) -> Floats:
         """sRGB colours (…, 3) at its saturation, each as bright as before."""
         if self.saturation == 1:

@@ -1,0 +1,1 @@
+"""Node trees: Geometry Nodes and materials that work without the add-on."""

@@ -1,0 +1,117 @@
+"""Shots → a scene of their own, which is gone again afterwards."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ..errors import DrawError, UsageError
+from ..look.camera import Camera
+from ..look.lighting import Light, Look
+from ..look.shot import Shot
+from ..model.units import Floats
+from .files import Folder
+from .objects import write_objects
+from .owned import discard, owned
+from .parts.artwork import artwork_of
+from .recording import Recording
+from .studio import add_camera, light
+
+CORNERS = np.indices((2, 2, 2)).reshape(3, -1).T
+SAMPLES = {"cycles": 8, "eevee": 6}  # for each of the viewport's
+SMALLEST = 4  # pixels: Blender renders no narrower picture
+
+
+@contextmanager
+def scene_of(shots: Iterable[Shot], engine: str, folder: Folder, overlays: bool) -> Iterator[Any]:
+    """One frame for each shot, from 1. Size, lights and background are the first one's."""
+    things, artwork, cameras, opening = Recording(), Recording(), [], None
+    for shot in shots:
+        opening = opening or shot
+        things.add(shot.layers, _seen_by_camera(shot))
+        cameras.append(camera := _limited(shot.camera, _depths(things, shot.camera)))
+        cards = artwork_of(shot.layers, camera, shot.size) if overlays else []
+        artwork.add(cards, shot.look, np.linalg.inv(camera.view))
+    if opening is None:
+        raise UsageError("An animation needs at least one frame.")
+    if min(opening.size) < SMALLEST:
+        raise UsageError(f"Cycles and EEVEE need at least {SMALLEST} pixels a side.")
+
+    scene = bpy.data.scenes.new("Molumen")
+    try:
+        scene.frame_start, scene.frame_end = 1, len(cameras)
+        add_camera(scene, cameras, opening.size)
+        frame = opening.camera.light_frame
+        up = (opening.camera.view if frame is None else frame)[1, :3]
+        light(scene, _seen_by_camera(opening), opening.background, up)
+        root = owned(bpy.data.objects.new("Molecule", None))
+        scene.collection.objects.link(root)
+        write_objects(things, root, scene.collection, folder, {})
+        write_objects(artwork, scene.camera, scene.collection, folder, {})
+        _configure(scene, engine, opening)
+        if len(clouds := _depths(things, cameras[-1], "volume")) and len(cameras) == 1:
+            scene.eevee.use_volume_custom_range = True
+            scene.eevee.volumetric_start = max(clouds.min(), cameras[0].near)
+            scene.eevee.volumetric_end = max(clouds.max(), 2 * cameras[0].near)
+        yield scene
+    finally:
+        discard([*scene.objects, scene])
+
+
+def _configure(scene: Any, engine: str, shot: Shot) -> None:
+    if not hasattr(scene, "cycles") and engine == "cycles":
+        raise DrawError("Cycles is switched off. Enable it among Blender's add-ons.")
+    render, eevee = scene.render, scene.eevee
+    eevee_name = "BLENDER_EEVEE" if bpy.app.version >= (5, 0) else "BLENDER_EEVEE_NEXT"
+    render.engine = "CYCLES" if engine == "cycles" else eevee_name
+    render.dither_intensity, render.image_settings.color_mode = 0, "RGBA"
+    rough = shot.samples == 1
+    render.filter_size = 0 if rough else 1.2
+    eevee.taa_render_samples = 1 if rough else SAMPLES["eevee"] * shot.samples
+    eevee.use_shadows = shot.look.shadows
+    eevee.use_raytracing = bool(shot.look.occlusion)
+    eevee.volumetric_tile_size = "1" if shot.size[0] * shot.size[1] < 500_000 else "2"
+    eevee.volumetric_samples, eevee.volumetric_sample_distribution = 96, 0
+    if hasattr(scene, "cycles"):
+        cycles = scene.cycles
+        cycles.samples, cycles.use_denoising = SAMPLES["cycles"] * shot.samples, not rough
+        cycles.use_adaptive_sampling = False  # it would leave noise in the alpha
+        cycles.filter_width = 0.01 if rough else 1.2
+        cycles.max_bounces, cycles.transparent_max_bounces = 6, 64
+        cycles.caustics_reflective = cycles.caustics_refractive = False
+        if hasattr(cycles, "volume_biased"):
+            cycles.volume_biased = True  # marching is far less noisy in a medium that only glows
+
+
+def _seen_by_camera(shot: Shot) -> Look:
+    """The look, with its lights in the camera's own frame."""
+    if shot.camera.light_frame is None:
+        return shot.look
+    turn = shot.camera.view[:3, :3] @ np.linalg.inv(shot.camera.light_frame)
+    key, fill = (
+        Light(tuple((turn @ each.unit).tolist()), each.strength)
+        for each in (shot.look.key, shot.look.fill)
+    )
+    return replace(shot.look, key=key, fill=fill)
+
+
+def _depths(recording: Recording, camera: Camera, form: str | None = None) -> Floats:
+    """Of the corners of the last frame's parts."""
+    frame, depths = len(recording) - 1, [np.empty(0)]
+    for track in recording.tracks.values():
+        if frame in track.states and form in (None, track.sample.form):
+            low, high = track.states[frame].box
+            to_depth = -(camera.view @ track.transforms[frame])[2]
+            depths.append(np.where(CORNERS, high, low) @ to_depth[:3] + to_depth[3])
+    return np.concatenate(depths)
+
+
+def _limited(camera: Camera, depths: Floats) -> Camera:
+    """With limits that leave room to move it, and EEVEE's depth buffer some precision."""
+    farthest = depths.max(initial=1.0)
+    nearest = depths.min(initial=farthest)
+    near = max(camera.near, nearest / 20 if nearest > 0 else farthest / 5000)
+    return replace(camera, near=near, far=min(camera.far, 20 * farthest))
