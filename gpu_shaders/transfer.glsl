@@ -4,9 +4,9 @@
 #include "lighting.glsl"
 
 struct TransferLayout {
-  vec4 across;       // value → column: 1 / knee, columns per unit of asinh, least span, texel
+  vec4 across;       // value → column: 1 / knee, the table's share for 1 of asinh, one texel
   vec4 up;           // gradient → row: 1 if logarithmic, scale, offset, rows
-  vec4 style;        // silhouette, edge, the band that holds zero
+  vec4 style;        // silhouette, edge
   vec4 edge_color;
   vec4 levels[34];   // rising, from −∞ to +∞: value, gradient window
   vec4 surfaces[34]; // linear colour, opacity
@@ -88,7 +88,7 @@ vec4 surface_at(int index, vec3 gradient, vec3 to_eye) {
 #endif
   surface.rgb = to_srgb(surface.rgb);
 #ifdef BY_GRADIENT
-  vec2 inside = smoothstep(-0.02, 0.02, (height_of(gradient) - transfer.levels[index].yz) * vec2(1.0, -1.0));
+  vec2 inside = smoothstep(-0.05, 0.05, (height_of(gradient) - transfer.levels[index].yz) * vec2(1.0, -1.0));
   surface.a *= inside.x * inside.y;
 #endif
 #ifdef STYLED

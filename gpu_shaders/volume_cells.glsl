@@ -20,6 +20,6 @@ vec3 place_in_cache(vec3 point) {
 vec4 cell_at(vec3 place) { return texelFetch(cache_cells, ivec3(0.4999 * place.zyx), 0); }
 
 vec2 pace_in(vec4 cell, vec3 point) {
-  float near_nucleus = 0.5 * distance(point, cell.xyz) + 0.02;
+  float near_nucleus = 0.4 * distance(point, cell.xyz) + 0.008;
   return vec2(cell.w > 0.0 ? min(near_nucleus, cache.extent.w) : cache.extent.w, -cell.w);
 }

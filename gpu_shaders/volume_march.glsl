@@ -69,8 +69,10 @@ float march(Ray ray, vec2 span, float stride, float phase) {
   int band = 0;
   int crossing = 0;  // whether this step was cut short to end on a surface
 #endif
+  bool going = true;
+  int count = 0;
 
-  for (int count = 0; count < MOST_STEPS; count++) {
+  do {
     vec4 front = field_at(ray.origin + depths.y * ray.direction, pace);
     float extent = depths.y - depths.x;
     back = begun ? back : front;
@@ -97,7 +99,7 @@ float march(Ray ray, vec2 span, float stride, float phase) {
     back_column = begun ? back_column : front_column;
     float middle = cubic_at(cubic, 0.5);
     float joint = column_of(middle);
-    joint += (joint - 0.5 * (back_column + front_column)) * transfer.across.w;
+    joint += (joint - 0.5 * (back_column + front_column)) / 3.0;
     float halfway = 0.5 * (depths.x + depths.y);
     vec4 early = vec4(mix(back.xyz, front.xyz, 0.25), 0.5 * (back.w + middle));
     vec4 late = vec4(mix(back.xyz, front.xyz, 0.75), 0.5 * (front.w + middle));
@@ -114,11 +116,11 @@ float march(Ray ray, vec2 span, float stride, float phase) {
     crossing = 0;
 #endif
     finest = min(finest, pace.x);
-    if (depths.y >= span.y || saturated()) break;
+    going = depths.y < span.y && !saturated();
     float ahead = max(pace.x * stride, pace.y) * (begun ? 1.0 : phase);
     depths = vec2(depths.y, min(depths.y + ahead / speed, span.y));
     back = front;
     begun = true;
-  }
+  } while (going && ++count < MOST_STEPS);
   return finest;
 }

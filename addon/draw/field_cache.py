@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -48,12 +49,12 @@ def cache_field(field: Field, floor: float, spacing: float) -> FieldCache | None
     slots = np.array(np.unravel_index(np.arange(len(nuclei)), (999, ny // BRICK, nz // BRICK))).T
     slots[:, 0] += -(-nx // BRICK)
     samples = np.zeros((max(nx, BRICK * (slots[:, 0].max(initial=0) + 1)), ny, nz, 4), np.float32)
-    values = _sample_into(samples[:nx], field, axes, origin)
+    values = _sample_into(samples[:nx], field, axes, origin, even=True)
     cells = _clear_cells(values, floor, spacings.min(), (nuclei - box[0]) / spacings)
     offsets = spacing * BRICK_OFFSETS
     for nucleus, slot in zip(progress.track(nuclei, "Sampling nuclei"), slots, strict=True):
         window = tuple(slice(start, start + BRICK) for start in BRICK * slot)
-        _sample_into(samples[window], field, nucleus[:, None] + offsets, origin)
+        _sample_into(samples[window], field, nucleus[:, None] + offsets, origin, even=False)
     _mark_bricks(cells, [axis[1::2] for axis in axes], nuclei, origin, slots, offsets[-1] + spacing)
 
     layout = uniforms(
@@ -77,10 +78,12 @@ def _tight_box(field: Field, floor: float, nuclei: Floats) -> Floats | None:
     return np.clip([np.min(ends, axis=0), np.max(ends, axis=0)], *sure) if ends else None
 
 
-def _sample_into(samples: Floats, field: Field, axes: Sequence[Floats], origin: Floats) -> Floats:
+def _sample_into(
+    samples: Floats, field: Field, axes: Sequence[Floats], origin: Floats, even: bool
+) -> Floats:
     """Fill (x, y, z, 4) as volume_cached.glsl reads it, and return the plain values."""
     values = np.nan_to_num(field.sample_axes(axes), copy=False, posinf=0, neginf=0)
-    x, y, z = map(_derivative, axes)
+    x, y, z = (_derivative(len(axis), even) / np.float32(axis[-1] - axis[0]) for axis in axes)
     slopes = (x @ values.reshape(len(x), -1)).reshape(values.shape), y @ values, values @ z.T
     rest = values.copy()
     for axis, slope in enumerate(slopes):
@@ -91,9 +94,10 @@ def _sample_into(samples: Floats, field: Field, axes: Sequence[Floats], origin: 
     return values
 
 
-def _derivative(coordinates: Floats) -> Floats:
-    """The matrix that differentiates values at these coordinates, from five of them at a time."""
-    count = len(coordinates)
+@lru_cache(maxsize=64)
+def _derivative(count: int, even: bool) -> Floats:
+    """The matrix that differentiates along a grid's or a brick's axis of length 1."""
+    coordinates = np.linspace(0, 1, count) if even else BRICK_OFFSETS / np.ptp(BRICK_OFFSETS)
     stencils = np.clip(np.arange(count) - 2, 0, count - 5)[:, None] + np.arange(5)
     powers = (coordinates[stencils] - coordinates[:, None])[..., None] ** np.arange(5)
     matrix = np.zeros((count, count), np.float32)

@@ -57,7 +57,7 @@ class TransferTable:
             levels[row, :3] = surface.value, low or -1, high if high < 1 else 2
             surfaces[row] = *to_linear(surface.color), surface.shape.opacity
         layout = uniforms(
-            (1 / self._knee, 1 / self._width, 1 / COLUMNS, 1 / 3),
+            (1 / self._knee, 1 / self._width, 1 / COLUMNS),
             (*_to_height(self.transfer.gradients), self._rows),
             (layer.silhouette, layer.edge),
             as_color(layer.edge_color),

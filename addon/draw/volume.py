@@ -17,8 +17,8 @@ from .view import View
 
 SPACINGS = (0.125, 0.09)  # Å in the cached grid, for soft and for sharp transfer functions
 COARSEST = 2.0  # times those: a larger field's grid is not trusted where its cells show
-FUSSY = 0.33  # of the usual step
-CLOSE_UP = 50  # pixels a grid spacing, past which the grid would misplace a sharp edge visibly
+FUSSY = (0.33, 0.17)  # of the usual step, without and with gradient windows
+CLOSE_UP = 50  # pixels a grid spacing, past which the grid could misplace an edge or a cusp visibly
 MOST_APART = 8  # pixels between sparse rays
 BEND = 10 / 255  # interpolation errs by an eighth of this second difference
 NO_CLIP = (0.0, 0.0, 0.0, -1.0)
@@ -47,7 +47,7 @@ class VolumePainter(MediumPainter[Volume]):
         cache = self._cache(field, self.floor, spacing)
         if cache is None:
             return None
-        too_coarse = sharp and cache.spacing > CLOSE_UP * pixel
+        too_coarse = cache.spacing > CLOSE_UP * pixel
         if not isinstance(field, GridField) and pixel < cache.spacing:
             too_coarse |= cache.spacing > COARSEST * spacing
         if layer.method == "grid" or (layer.method == "auto" and not too_coarse):
@@ -73,8 +73,7 @@ class VolumePainter(MediumPainter[Volume]):
         elif view.draft:
             apart = max(apart, 2)
         origin = sampler.box.mean(axis=0)
-        plane = np.array(NO_CLIP) if layer.clip is None else layer.clip.equation()
-        plane[3] += plane[:3] @ origin
+        plane = NO_CLIP if layer.clip is None else layer.clip.equation(origin)
         return Medium(
             sampler.shader,
             sampler.defines | self.table.defines(layer),
@@ -92,6 +91,7 @@ class VolumePainter(MediumPainter[Volume]):
         # Thin shells and styles respond to the gradient's every turn, which no table integrates.
         styled = layer.silhouette or layer.edge or self.table.transfer.uses_gradient
         fussy = self.table.has_medium and (styled or self.table.transfer.is_sharp)
-        stride = (FUSSY if fussy and not draft else 1) / layer.quality
+        windowed = any(shape.gradient != (0, 1) for shape in layer.shapes)
+        stride = (FUSSY[windowed] if fussy and not draft else 1) / layer.quality
         # Surfaces are sought at the full pace whatever the quality, so they are always clean.
         return min(stride, 1) if self.table.surfaces else stride

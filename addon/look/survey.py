@@ -30,6 +30,10 @@ def survey(field: Field) -> Survey:
     return _surveys[field]
 
 
+def is_surveyed(field: Field) -> bool:
+    return field in _surveys
+
+
 def lattice_over(box: Floats, points: int) -> Lattice:
     spacing = np.prod(np.maximum(box[1] - box[0], 1e-3)) ** (1 / 3) / points ** (1 / 3)
     return Lattice.covering(box - [OFF_PLANE * spacing, np.zeros(3)], spacing)

@@ -17,7 +17,7 @@ Scale = Literal["linear", "log"]
 SPIKE = 0.01  # a shape no wider than this is a surface
 BELL = 4.5  # a Gaussian is cut off at exp(−BELL), three standard deviations out
 FADE = 0.25  # the share of its width over which a power law fades in
-SOFTNESS = 0.04  # of the edges of a gradient window
+SOFTNESS = 0.1  # the width of a gradient window's edges, as in transfer.glsl
 
 
 @dataclass(frozen=True)

@@ -10,15 +10,15 @@ from gpu_extras.presets import draw_texture_2d
 
 from ...draw.buffers import texture
 from ...draw.painter import Memo
-from ...errors import MolumenError
 from ...fields.base import Field
 from ...look.color import to_linear
 from ...look.histogram import histogram, surveyed_slopes
 from ...look.transfer import Transfer
 from ...look.transfer_chart import chart_picture
 from ...look.transfer_editing import Chart, Grip, Point
-from ..ui import active_molecule
-from .settings import volume_of
+from ...look.volume import Volume
+from ..ui import active_molecule, active_object
+from .settings import shown_transfer
 
 MARGIN = 14  # pixels at a scale of 1
 LEAST_WIDTH = 260
@@ -49,18 +49,14 @@ class Editor:
 
 
 def is_open(context: Context) -> bool:
-    obj = context.view_layer.objects.active
+    obj = active_object(context)
     return obj is not None and obj.molumen.volume.show and obj.molumen.volume.show_editor
 
 
 def editor_in(context: Context) -> Editor | None:
-    try:
-        molecule = active_molecule(context)
-        if molecule is None or (volume := volume_of(molecule)) is None:
-            return None
-        volume.check()
-        transfer = volume.transfer()
-    except MolumenError:  # the main panel says why
+    molecule = active_molecule(context)
+    volume = molecule and molecule.shown("volume", Volume)
+    if molecule is None or volume is None or (transfer := shown_transfer(molecule)) is None:
         return None
     scale = context.preferences.system.ui_scale or 1
     covered = {region.type: region.width for region in context.area.regions}
@@ -147,14 +143,14 @@ class MOLUMEN_OT_drag_shape(Operator):
             return {"CANCELLED"}
         editor.settings.active_index = grip.index
         self.chart, self.grip, self.start = editor.chart, grip, editor.transfer.shapes[grip.index]
-        self.shift = np.zeros(2)
+        self.shape, self.shift = editor.settings.active, np.zeros(2)
         context.window.cursor_modal_set(CURSORS.get(grip.part, "MOVE_Y"))
         context.workspace.status_text_set("Shift: precise     Esc or right click: cancel")
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Context, event: Event) -> set[str]:
-        shape = context.view_layer.objects.active.molumen.volume.shapes[self.grip.index]
+        shape = self.shape  # nothing can undo or remove it while this operator has the events
         if event.type in ("ESC", "RIGHTMOUSE"):
             shape.set_place(self.start)
             self.cancel(context)

@@ -18,7 +18,8 @@ from bpy.types import Context, PropertyGroup
 from ...errors import MolumenError
 from ...look.color import NEGATIVE, POSITIVE, as_color
 from ...look.colormaps import FILE_SUFFIXES, MENU
-from ...look.transfer import Shape
+from ...look.survey import is_surveyed
+from ...look.transfer import Shape, Transfer
 from ...look.volume import Volume
 from ..molecule import Molecule
 from ..stage import live
@@ -203,7 +204,9 @@ class VolumeSettings(PropertyGroup):
     )
     positive_color: color_property("Positive", "The color of positive values", POSITIVE)
     negative_color: color_property("Negative", "The color of negative values", NEGATIVE)
-    flip: BoolProperty(name="Swap Colors", description="An orbital's sign is arbitrary")
+    flip: BoolProperty(
+        name="Flip Sign", description="Swap the two colors; an orbital's sign is arbitrary"
+    )
     lighting: EnumProperty(
         name="Lighting",
         description="How the look's lights act on the volume",
@@ -287,6 +290,18 @@ def volume_of(molecule: Molecule) -> Volume | None:
         return None
     attributes = molecule.settings.volume.attributes()
     return molecule.layer("volume", Volume, field=field, clip=molecule.clip, **attributes)
+
+
+def shown_transfer(molecule: Molecule) -> Transfer | None:
+    """That of the volume in the viewport, if asking for it starts no long work."""
+    volume = molecule.shown("volume", Volume)
+    if volume is None or not (volume.range or is_surveyed(volume.field)):
+        return None
+    try:
+        volume.check()
+    except MolumenError:  # the main panel says why
+        return None
+    return volume.transfer()
 
 
 def _tidy(value: Any) -> Any:
