@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw
@@ -15,6 +16,7 @@ from .lettering import font, text_sprite
 Ink = tuple[int, int, int]
 
 KJ_PER_MOL = 96.48533212  # in an eV
+DECIMALS, DEGREES = (1, 2, 5), (1, 1.5, 3, 4.5, 6, 9)  # steps between ticks
 MOST_DOTS = 60
 FINE = 3  # the card is drawn this much larger, then shrunk
 BLACK, GREY, RULE = (26, 26, 30), (176, 178, 184), (226, 227, 231)
@@ -32,7 +34,7 @@ class Panel:
     limits: tuple[float, float]
     lines: Sequence[tuple[Floats, Ink, str]]  # values at the keys, and a name to write beside them
 
-    def height_of(self, values: Floats) -> Floats:
+    def height_of(self, values: Any) -> Any:
         low, high = self.limits
         return self.bottom + (values - low) / (high - low) * (self.top - self.bottom)
 
@@ -44,7 +46,7 @@ class Chart:
         self, morphs: Sequence[Morph], curves: Sequence[int | None], text: int, width: int
     ) -> None:
         self.coordinate, self.text = morphs[0].coordinate, text
-        self.ends = np.sort(self.coordinate.values[[0, -1]])
+        self.ends = float(self.coordinate.values.min()), float(self.coordinate.values.max())
         self._places = np.union1d(np.linspace(*self.ends, 2 * width), self.coordinate.values)
         self._marked: list[tuple[Floats, Ink]] = []  # the heights of the curves that get a dot
         self.left, self.right = LEFT * text, width - RIGHT * text
@@ -53,9 +55,7 @@ class Chart:
         image = Image.new("RGBA", (FINE * size[0], FINE * size[1]), (255, 255, 255, 0))
         self._pen = ImageDraw.Draw(image)
         self._pen.rounded_rectangle((0, 0, *np.subtract(image.size, 1)), text, (255, 255, 255, 235))
-        places = _ticks(
-            *self.ends, 5, (1, 1.5, 3, 4.5, 6, 9) if self.coordinate.unit == "°" else ()
-        )
+        places = _ticks(*self.ends, 5, DEGREES if self.coordinate.unit == "°" else DECIMALS)
         for panel in self.panels:
             self._draw(panel, places)
         bottom = self.panels[-1].bottom
@@ -63,12 +63,8 @@ class Chart:
             label = _number(place) + "°" * (self.coordinate.unit == "°")
             self._write(label, self._across(place), bottom + 1.35 * text, "ms", 0.9)
         unit = " (Å)" * (self.coordinate.unit == "Å")
-        self._write(
-            self.coordinate.label + unit,
-            np.mean([self.left, self.right]),
-            bottom + 2.8 * text,
-            "ms",
-        )
+        middle = (self.left + self.right) / 2
+        self._write(self.coordinate.label + unit, middle, bottom + 2.8 * text, "ms")
         self.pixels = np.asarray(image.reduce(FINE))
 
     def marker(self, t: float) -> list[Sprite]:
@@ -136,8 +132,8 @@ class Chart:
             found[inside] = _curve(keys[run], values[run], self._places[inside], closed)
         return found
 
-    def _across(self, values: Floats | float) -> Floats:
-        return np.interp(values, self.ends, [self.left, self.right])  # type: ignore[return-value]
+    def _across(self, values: Any) -> Any:
+        return np.interp(values, self.ends, [self.left, self.right])
 
     def _line(
         self, xs: Sequence[float] | Floats, ys: Sequence[float] | Floats, ink: Ink, width: float
@@ -190,14 +186,14 @@ def _curve(keys: Floats, values: Floats, places: Floats, closed: bool) -> Floats
 
 
 def _padded(values: Floats, share: float, least: float) -> tuple[float, float]:
-    low, high = np.nanmin(values), np.nanmax(values)
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
     margin = max(share * (high - low), least)
     return low - margin, high + margin
 
 
-def _ticks(low: float, high: float, most: int, steps: Sequence[float] = ()) -> Floats:
+def _ticks(low: float, high: float, most: int, steps: Sequence[float] = DECIMALS) -> Floats:
     rough = (high - low) / most
-    choices = np.array([*(steps or (1, 2, 5)), 10]) * 10 ** np.floor(np.log10(rough))
+    choices = np.array([*steps, 10]) * 10 ** np.floor(np.log10(rough))
     step = choices[choices >= rough * 0.999][0]
     return step * np.arange(np.ceil(low / step - 1e-3), np.floor(high / step + 1e-3) + 1)
 

@@ -98,11 +98,13 @@ def posed(
     *,
     plot: bool = True,
     captions: bool = True,
+    ready: bool = False,
     make: Maker = _new,
 ) -> list[Layer]:
     """Copies of the layers, one set for each morph, with its atoms and its field at that moment.
 
-    The given layers are left as they are. Overlays among them go with the first set.
+    The given layers are left as they are. Overlays among them go with the first set. `ready`
+    says that they show the first morph at this moment already, as those of a Blender object do.
     """
     found: list[Layer] = []
     bodies = [layer for layer in layers if not isinstance(layer, Overlay)]
@@ -110,7 +112,7 @@ def posed(
     for index, (morph, shift) in enumerate(zip(moment.morphs, moment.shifts, strict=True)):
         copies: dict[Layer, Layer] = {}
         for slot, layer in enumerate(bodies):
-            if (changes := _changes(layer, moment, index)) is not None:
+            if (changes := _changes(layer, moment, index, ready)) is not None:
                 changes["transform"] = layer.transform @ shift
                 copies[layer] = make((index, slot), type(layer), **_attributes(layer) | changes)
         found += copies.values()
@@ -134,7 +136,7 @@ def aim(
         [world_landmarks(posed(layers, each, plot=False, captions=False)) for each in moments]
     )
     share, aspect = plot_share(size) if plot and has_energies(morphs) else 0, size[0] / size[1]
-    eye, target, up = frame_spheres(spheres, aspect * (1 - share), FOV)
+    eye, target, up = frame_spheres(spheres, aspect * (1 - share), FOV, _best_side(morphs[0]))
     aside = np.cross(up, eye - target) * share * aspect * np.tan(np.radians(FOV) / 2)
     return eye + aside, target + aside, up
 
@@ -147,19 +149,21 @@ def _attributes(layer: Layer) -> dict[str, Any]:
     return {each.name: getattr(layer, each.name) for each in fields(layer) if each.init}
 
 
-def _changes(layer: Layer, moment: Moment, index: int) -> dict[str, Any] | None:
+def _changes(layer: Layer, moment: Moment, index: int, ready: bool) -> dict[str, Any] | None:
     """None for a layer that has nothing to show at this moment."""
     if hasattr(layer, "data"):
-        return {"data": moment.data}
+        return {} if ready else {"data": moment.data}
     if not hasattr(layer, "field"):
         return {}
     field, first = moment.fields[index], moment.morphs[index].first
     if field is None or first is None:
         return None
+    if ready and not index and layer.field is not field:  # a difference or a gradient of it
+        return {}
     changes: dict[str, Any] = {"field": field}
     if isinstance(layer, Volume) and layer.range is None:  # or the cloud would pulse
         changes["range"] = survey(first).range
-    if (painted := getattr(layer, "color_field", None)) is not None:
+    if not ready and (painted := getattr(layer, "color_field", None)) is not None:
         changes["color_field"] = moment.solved.field(painted.name)
     return changes
 

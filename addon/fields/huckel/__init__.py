@@ -25,7 +25,7 @@ class Huckel:
     """The model of one molecule, to be solved at any geometry."""
 
     def __init__(self, system: System, charge: int | None = None) -> None:
-        atoms, frame = system.atoms, system.frames[0]
+        atoms, frame = system.atoms, system.frames[system.main]
         check_fitness(atoms, frame, system.source)
         self.charge = stated_charge(atoms, frame) if charge is None else charge
         elements = [ELEMENTS[number] for number in atoms.numbers.tolist()]

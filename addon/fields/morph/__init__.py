@@ -6,7 +6,7 @@ from ...errors import ReadError
 from ...model.system import System
 from ..lookup import field_named
 from ..orbitals import orbital_index
-from .base import Morph
+from .base import Morph, laps_together
 from .grids import GridMorph, first_grid
 from .keyed import AtomsMorph, OrbitalMorph, SeriesMorph
 from .matching import Follow, check_follow
@@ -14,7 +14,7 @@ from .rotors import Bond
 from .series import Series, in_scan_order
 from .twist import Twist
 
-__all__ = ["Morph", "Twist", "in_scan_order", "morph"]
+__all__ = ["Morph", "Twist", "in_scan_order", "laps_together", "morph"]
 
 
 def morph(

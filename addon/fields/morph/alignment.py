@@ -31,6 +31,14 @@ def nearest_rotations(matrices: Floats) -> tuple[Floats, Floats]:
     return left @ right, strengths
 
 
+def rotations_by(vectors: Floats) -> Floats:
+    """Matrices (…, 3, 3) that turn about these vectors, by their lengths in radians."""
+    angles = np.linalg.norm(vectors, axis=-1)[..., None, None]
+    cross = np.cross(np.eye(3), vectors[..., None, :])
+    sine, half = np.sinc(angles / np.pi), np.sinc(angles / (2 * np.pi))
+    return np.eye(3) + sine * cross + half**2 / 2 * (cross @ cross)
+
+
 def best_fit(moving: Floats, target: Floats) -> Motion:
     here, there = moving.mean(axis=0), target.mean(axis=0)
     # The bias keeps a linear molecule from spinning about its axis.

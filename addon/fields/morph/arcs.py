@@ -5,14 +5,10 @@ exact for rigid turns about any number of bonds at once.
 """
 
 import numpy as np
-from scipy.sparse import csr_array, identity
-from scipy.sparse.csgraph import breadth_first_order
-from scipy.sparse.linalg import spsolve
-from scipy.spatial.transform import Rotation
 
 from ...model.rotations import normalized, swing
 from ...model.units import Bools, Floats, Ints
-from .alignment import nearest_rotations
+from .alignment import nearest_rotations, rotations_by
 from .graph import adjacency, fragments
 
 FLAT = 0.02  # the second singular value under which an atom's bonds lie in one line
@@ -23,6 +19,8 @@ GENTLE = 0.3  # Å; see `Arc.gentle`
 class Arc:
     def __init__(self, start: Floats, end: Floats, bonds: Ints) -> None:
         """`bonds` are those that last from `start` to `end`."""
+        from scipy.spatial.transform import Rotation
+
         self.start, self.end, self.bonds = start, end, bonds
         count = len(start)
         turns, framed = _neighborhood_turns(start, end, bonds)
@@ -47,7 +45,7 @@ class Arc:
         roots = self._roots
         offsets = swing(*self._arms, share)
         offsets[roots] = _screwed(self.start[roots], self.end[roots], self._spins[roots], share)
-        turns = Rotation.from_rotvec(np.vstack([share * self._spins, np.zeros(3)])).as_matrix()
+        turns = rotations_by(np.vstack([share * self._spins, np.zeros(3)]))
         offsets, above = np.vstack([offsets, np.zeros(3)]), self._parents
         # Each round doubles the number of ancestors that an atom has been composed with.
         while (above != above[-1]).any():
@@ -58,6 +56,9 @@ class Arc:
 
     def _rings_closed(self, positions: Floats, share: float) -> Floats:
         """The least change that gives the bonds outside the tree their lengths too."""
+        from scipy.sparse import csr_array, identity
+        from scipy.sparse.linalg import spsolve
+
         first, second = self.bonds.T
         before, after = (
             np.linalg.norm(x[first] - x[second], axis=1) for x in (self.start, self.end)
@@ -90,6 +91,8 @@ def _neighborhood_turns(start: Floats, end: Floats, bonds: Ints) -> tuple[Floats
 
 def _tree(bonds: Ints, framed: Bools, moves: Floats) -> Ints:
     """Each atom's parent, and then the world's, which is itself."""
+    from scipy.sparse.csgraph import breadth_first_order
+
     count = len(framed)
     preferred = np.lexsort((moves, ~framed))
     roots = preferred[np.unique(fragments(bonds, count)[preferred], return_index=True)[1]]
@@ -114,7 +117,7 @@ def _turn_unframed(
     after = normalized(end[partners] - end)
     axes = np.cross(before, after)
     angles = np.arctan2(np.linalg.norm(axes, axis=1), (before * after).sum(axis=1)) * ~framed
-    return Rotation.from_rotvec(normalized(axes) * angles[:, None]).as_matrix() @ guided
+    return rotations_by(normalized(axes) * angles[:, None]) @ guided
 
 
 def _screwed(start: Floats, end: Floats, spins: Floats, share: float) -> Floats:

@@ -1,8 +1,10 @@
 """What every morph can do."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import lcm
 
 import numpy as np
 
@@ -102,6 +104,11 @@ def laps_to_return(lap: Floats, track: int) -> int:
     """How often the mixing of one turn must be repeated to give a track back; 1 if it never is."""
     returns = (np.linalg.matrix_power(lap, laps)[track, track] for laps in range(1, MOST_LAPS + 1))
     return next((laps for laps, cosine in enumerate(returns, start=1) if cosine > 0.99), 1)
+
+
+def laps_together(morphs: Sequence[Morph]) -> int:
+    """The whole turns after which all of them are as they began."""
+    return lcm(*(morph.laps for morph in morphs))
 
 
 def became(name: str, now: str) -> str:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse.csgraph import minimum_spanning_tree
 
 from ...model.units import Bools, Floats, Ints
 from .coordinate import TURN, Coordinate, measure
@@ -128,6 +127,8 @@ def scan_order(numbers: Ints, positions: Floats, bonds: Ints) -> Ints | None:
 
 def _joined(bonds: Ints, positions: Floats) -> Ints:
     """The bonds, and the shortest contacts that tie separate molecules together."""
+    from scipy.sparse.csgraph import minimum_spanning_tree
+
     parts = fragments(bonds, len(positions))
     if not parts.any():
         return bonds

@@ -1,19 +1,26 @@
 """The bonds of a molecule as a graph."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from ...model.units import Bools, Ints
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
-def adjacency(bonds: Ints, count: int) -> csr_array:
+
+def adjacency(bonds: Ints, count: int) -> "csr_array":
+    from scipy.sparse import csr_array
+
     first, second = np.concatenate([bonds, bonds[:, ::-1]]).astype(np.int32).T
     return csr_array((np.ones(len(first)), (first, second)), shape=(count, count))
 
 
 def fragments(bonds: Ints, count: int) -> Ints:
     """For each atom, the number of the molecule that it belongs to."""
+    from scipy.sparse.csgraph import connected_components
+
     return connected_components(adjacency(bonds, count), directed=False)[1]
 
 

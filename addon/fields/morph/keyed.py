@@ -144,7 +144,7 @@ class OrbitalMorph(SeriesMorph):
         return GaussianField(terms, self.label(t))
 
     @cached_property
-    def laps(self) -> int:  # type: ignore[override]
+    def laps(self) -> int:
         return laps_to_return(self.tracks.lap, self.track)
 
     @cached_property

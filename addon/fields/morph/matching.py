@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from ...errors import UsageError
 from ...model.units import Floats, Ints
@@ -36,10 +35,7 @@ def cosines(before: Floats, after: Floats, overlap: Floats) -> Floats:
 def match(overlaps: Floats, energies: Floats, rows: Ints, follow: Follow) -> Match:
     """Continue the orbitals that stood at `rows`, given their overlaps with the next set."""
     same = degenerate(energies)
-    if follow == "overlap":
-        new_rows = linear_sum_assignment(overlaps**2 @ same, maximize=True)[1]
-    else:
-        new_rows = rows.copy()
+    new_rows = _best_pairing(overlaps**2 @ same) if follow == "overlap" else rows.copy()
     tracks, mixing = np.arange(len(rows)), np.zeros_like(overlaps)
     mixing[tracks, new_rows] = np.where(overlaps[tracks, new_rows] < 0, -1, 1)
     for members in _sets(same):
@@ -53,7 +49,7 @@ def match(overlaps: Floats, energies: Floats, rows: Ints, follow: Follow) -> Mat
 def settle(overlaps: Floats, energies: Floats, next_energies: Floats) -> Floats:
     """The mixing (m, m) that turns degenerate sets of a first key into what they split into."""
     same, same_next = degenerate(energies), degenerate(next_energies)
-    rows = linear_sum_assignment(same @ overlaps**2 @ same_next, maximize=True)[1]
+    rows = _best_pairing(same @ overlaps**2 @ same_next)
     mixing = np.eye(len(rows))
     for members in _sets(same):
         landing = np.ix_(*[np.sort(rows[members])] * 2)
@@ -71,6 +67,12 @@ def degenerate(energies: Floats) -> Floats:
     order, sets = np.argsort(energies), np.zeros(len(energies), int)
     sets[order[1:]] = np.cumsum(np.diff(energies[order]) > DEGENERATE)
     return (sets[:, None] == sets).astype(float)
+
+
+def _best_pairing(weights: Floats) -> Ints:
+    from scipy.optimize import linear_sum_assignment
+
+    return linear_sum_assignment(weights, maximize=True)[1]
 
 
 def _sets(same: Floats) -> list[Ints]:

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from ...model.rotations import normalized
 from ...model.units import Bools, Floats, Ints
+from .alignment import rotations_by
 from .coordinate import TURN, measure
 from .graph import sides
 
@@ -52,7 +52,7 @@ def turned(positions: Floats, angles: Mapping[Rotor, float]) -> tuple[Floats, Fl
     for rotor, angle in angles.items():
         first, second = positions[rotor.chain[1:3]]
         sweep = np.radians(angle - rotor.start) * (1 if rotor.moving[rotor.chain[2]] else -1)
-        turn = Rotation.from_rotvec(sweep * normalized((second - first)[None])[0]).as_matrix()
+        turn = rotations_by(sweep * (second - first) / np.linalg.norm(second - first))
         positions[rotor.moving] = (positions[rotor.moving] - first) @ turn.T + first
         turns[rotor.moving] = turn @ turns[rotor.moving]
     return positions, turns

@@ -32,6 +32,10 @@ class Series:
         self._bonds = [_bonds(self.atoms, frame) for frame in self.frames]
         bonds = np.unique(np.vstack(self._bonds), axis=0)
         self.coordinate = find_coordinate(self.atoms.numbers, given, bonds)
+        first, last = self.frames[0], self.frames[-1]
+        if self.coordinate.end < len(given) and last.wavefunction and not first.wavefunction:
+            # A loop would put the first key in place of its twin, which has the orbitals.
+            self.coordinate = replace(self.coordinate, loops=False)
         in_a_box = self.frames[0].cell is not None
         self.motions = (
             [STAY] * len(given) if in_a_box else alignments(given, bonds, self.coordinate)

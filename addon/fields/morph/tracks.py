@@ -57,7 +57,8 @@ class Tracks:
         self.turner = ShellTurner(self.model.basis)
         self.keys = self._given(held, spin)
         self.steps: dict[int, Step] = {}
-        self.lap = np.eye(len(self.keys[self.start].rows))  # row i: what track i comes back as
+        # Row i: what track i comes back as from a full turn.
+        self.lap: Floats = np.eye(len(self.keys[self.start].rows))
         ending = None
         for stop, later in progress.track(list(pairwise(held)), "Following the orbitals"):
             ending = self._follow(stop, later, ending)

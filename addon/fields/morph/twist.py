@@ -47,7 +47,7 @@ class Twist:
         self, system: System, charge: int | None = None, follow: Follow = "overlap"
     ) -> None:
         self.model, self.follow = Huckel(system, charge), follow
-        given = system.frames[0]
+        given = system.frames[system.main]
         frame = Frame(given.positions, source=given.source or system.source)
         bonds = system.atoms.bonds
         # Atoms that brush past each other must not bond.

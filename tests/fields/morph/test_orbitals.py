@@ -134,6 +134,13 @@ def test_where_only_some_steps_have_orbitals_the_atoms_move_and_it_says_which(bu
         morph.at(3.5)
 
 
+def test_a_full_turn_with_orbitals_only_at_its_end_shows_them(butadiene):
+    frames = butadiene.system.frames[::3]
+    bare = [replace(frame, wavefunction=None) for frame in frames]
+    morph = with_frames(butadiene, [*bare, frames[0]]).morph("HOMO")
+    assert likeness(morph.at(4), butadiene.field("HOMO"), butadiene.positions) > 0.9999
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
@@ -163,7 +170,7 @@ def test_the_scans_of_other_programs(shared_data):
     for path in sorted((shared_data / "scans").iterdir()):
         data = Dataset(read(path))
         morph = data.morph("HOMO")
-        assert morph.coordinate.kind == "dihedral", path.name
+        assert morph.coordinate.kind == ("distance" if "methanol" in path.name else "dihedral")
         held = [bool(frame.wavefunction) for frame in data.system.frames]
         assert all(held) or "orbitals" in morph.notes[0]
         bonded = tuple(data.bonds.T)
