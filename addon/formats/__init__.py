@@ -7,13 +7,15 @@ from typing import Any
 
 from ..errors import ReadError, UsageError
 from ..model.system import System
-from . import grids, particles, quantum
+from . import grids, logs, particles, quantum
 from .format import Format, Probe
+from .logs.result import from_cclib
+from .quantum.pyscf import from_pyscf
 from .series import joined
 from .unreadable import reason_unreadable
 
 # The first that matches is taken, so formats with a firm signature come first.
-FORMATS: list[Format] = [*quantum.FORMATS, *grids.FORMATS, *particles.FORMATS]
+FORMATS: list[Format] = [*quantum.FORMATS, *grids.FORMATS, *particles.FORMATS, *logs.FORMATS]
 SUFFIXES = tuple(dict.fromkeys(suffix for format in FORMATS for suffix in format.suffixes))
 
 FilePath = str | PathLike[str]
@@ -29,10 +31,14 @@ def read(source: Any, trajectory: FilePath | Sequence[FilePath] | None = None) -
         path = _as_path(source)
         return detect(path).read(path)
     if isinstance(source, list | tuple):
-        return joined(source, read)
-    for package in (quantum, particles):
-        if (system := package.from_object(source)) is not None:
-            return system
+        return particles.read_together(source) or joined(source, read)
+    libraries = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+    if "cclib" in libraries and hasattr(source, "metadata"):
+        return from_cclib(source)
+    if "pyscf" in libraries and hasattr(getattr(source, "mol", source), "natm"):
+        return from_pyscf(source)
+    if (system := particles.from_object(source)) is not None:
+        return system
     raise UsageError(
         f"A {type(source).__name__} cannot be read. Give a path, a list of paths, "
         "an MDAnalysis Universe, a cclib result or a PySCF calculation."

@@ -3,7 +3,3 @@
 from . import fchk, molden, molekel, mwfn, wfn, wfx
 
 FORMATS = [module.FORMAT for module in (molden, fchk, wfn, wfx, mwfn, molekel)]
-
-
-def from_object(source: object) -> None:
-    return None

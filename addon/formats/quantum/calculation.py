@@ -1,6 +1,6 @@
 """`Calculation`: what every quantum reader collects, and its way to a verified frame."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,8 +13,9 @@ from ...model.wavefunction import Wavefunction, kind_of, name_orbitals
 from ..checks import check_atoms
 from .electrons import take_census
 from .steps import assemble, placed
-from .verify import TOLERANCE, Reading, best_trial
+from .verify import TOLERANCE, Reading, Trial, best_trial
 
+HUGE = 8  # a coefficient
 REWRITE = "Write the file again from the program, or write a Molden or fchk file"
 
 
@@ -37,15 +38,17 @@ class Calculation:
     numbers: Ints
     positions: Floats  # Å
     charges: Floats  # of the nuclei: less any core potential's electrons, and 0 for a ghost
-    readings: Iterable[Reading] = ()  # the most likely first
+    readings: Sequence[Reading] = ()  # the most likely first
     orbitals: OrbitalTable | None = None
     free_centers: Floats = field(default_factory=lambda: np.empty((0, 3)))  # after the atoms
+    occupations_known: bool = True
     electrons: float | None = None
     net_charge: float | None = None
     energy: float | None = None  # eV
     lack: str = "It holds no orbitals"  # the cause, where there are no orbitals
     cure: str = REWRITE
     approximate: str = ""
+    error: float = np.inf  # how far from orthonormal its orbitals turned out
     notes: list[str] = field(default_factory=list)
 
     def system(self, format: str, steps: Sequence[Frame] = ()) -> System:
@@ -75,20 +78,19 @@ class Calculation:
         printed = np.isfinite(table.coefficients).all(axis=1)
         if not printed.any():
             raise ReadError(self.source, "It prints no orbital in full", self.cure)
-        centers = np.vstack([self.positions, self.free_centers])
-        atoms = np.append(np.arange(len(self.numbers)), np.full(len(self.free_centers), -1))
-        coefficients = table.coefficients if printed.all() else table.coefficients[printed]
-        readings = (self._checked(reading, len(coefficients)) for reading in self.readings)
-        trial = best_trial(readings, centers, atoms, coefficients, table.beta[printed])
-        if trial is None:
-            cause = f"Its basis does not fit its {coefficients.shape[1]} coefficients an orbital"
-            raise ReadError(self.source, cause, self.cure)
+        self.readings = [self._checked(reading, printed.sum()) for reading in self.readings]
+        kept, trial = printed, self._trial(table, printed)
+        # In a nearly dependent basis, rounding ruins the virtual orbitals with huge coefficients.
+        tame = printed & ((np.abs(table.coefficients).max(axis=1) < HUGE) | (table.occupations > 0))
+        if trial.error > TOLERANCE and printed.sum() > tame.sum() > 0.6 * printed.sum():
+            kept, trial = tame, self._trial(table, tame)
+        self.error = trial.error
         if trial.error > TOLERANCE:
             cause = f"Its orbitals are not orthonormal in its basis (off by {trial.error:.2g})"
             raise ReadError(self.source, f"{cause}, so none is drawn", self.cure)
 
         named = name_orbitals(table.energies, table.occupations, table.beta, table.numbers)
-        orbitals = tuple(named[row] for row in np.flatnonzero(printed))
+        orbitals = tuple(named[row] for row in np.flatnonzero(kept))
         kind = kind_of(table.occupations, table.beta)
         wavefunction = Wavefunction(
             trial.basis, trial.coefficients, orbitals, self.charges, kind, True, self.approximate
@@ -98,8 +100,24 @@ class Calculation:
         self.notes += filter(None, (trial.reading.note, trial.reading.convention.repair))
         if not printed.all():
             self.notes.append(f"It prints {printed.sum()} of its {len(printed)} orbitals in full.")
+        if (printed & ~kept).any():
+            lost = (printed & ~kept).sum()
+            self.notes.append(f"{lost} virtual orbitals have too few digits, and were left out.")
         self.notes += census.notes
+        if not self.occupations_known:
+            self.notes.append("It does not print the true occupations, so it gives no density.")
+            return replace(census.wavefunction, complete=False)
         return census.wavefunction
+
+    def _trial(self, table: OrbitalTable, rows: Bools) -> Trial:
+        centers = np.vstack([self.positions, self.free_centers])
+        atoms = np.append(np.arange(len(self.numbers)), np.full(len(self.free_centers), -1))
+        coefficients = table.coefficients if rows.all() else table.coefficients[rows]
+        trial = best_trial(self.readings, centers, atoms, coefficients, table.beta[rows])
+        if trial is None:
+            cause = f"Its basis does not fit its {coefficients.shape[1]} coefficients an orbital"
+            raise ReadError(self.source, cause, self.cure)
+        return trial
 
     def _checked(self, reading: Reading, orbitals: int) -> Reading:
         size = limits.BASIS_FUNCTIONS.check(len(reading), self.source)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...model.basis import Shell
 from ...model.harmonics import (
+    LETTERS,
     Labels,
     cartesian_labels,
     contraction_norm,
@@ -27,6 +28,9 @@ from ...model.units import Floats
 # "turbomole" is each times √(2l − 1)!!; "radial" normalises the radial part alone from d on;
 # "none" is the bare xⁱyʲzᵏ exp(−αr²).
 Scaling = Literal["each", "axial", "mixed", "turbomole", "radial", "none"]
+
+# The degrees that programs make pure: all, none, or as in Gaussian's 5D 10F and 6D 7F.
+PURE_DEGREES = (range(len(LETTERS)), (), (2,), range(3, len(LETTERS)))
 
 _SHARED_ORDERS = {2: "xx yy zz xy xz yz", 3: "xxx yyy zzz xyy xxy xxz xzz yzz yyz xyz"}
 _MOLDEN_G = "xxxx yyyy zzzz xxxy xxxz yyyx yyyz zzzx zzzy xxyy xxzz yyzz xxyz yyxz zzxy"
@@ -117,7 +121,7 @@ ORCA = Convention(
     flipped=ORCA_SIGNS,
 )
 BARE = Convention(
-    "Repaired contraction coefficients that include the primitives' norms, as old Psi4's do.",
+    "Repaired contraction coefficients that include the primitives' norms.",
     bare_primitives=True,
 )
 TURBOMOLE = Convention(

@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from ...model.harmonics import LETTERS, contraction_norm
+from ...model.harmonics import contraction_norm
 from .conventions import (
     BARE,
     CFOUR,
     ORCA,
     ORCA_SIGNS,
     PSI4,
+    PURE_DEGREES,
     STANDARD,
     TURBOMOLE,
     UNNORMALIZED,
@@ -29,7 +30,7 @@ def readings(
 ) -> Iterator[Reading]:
     """`pure` holds the degrees marked as pure, and `width` is the last coefficient's number."""
     layouts: dict[int, Reading] = {}
-    for degrees in (pure, range(len(LETTERS)), (), (2,), range(3, len(LETTERS))):
+    for degrees in (pure, *PURE_DEGREES):
         shells = [
             replace(c, labels=molden_labels(c.degree, c.degree in degrees)) for c in contractions
         ]

@@ -28,15 +28,23 @@ def take_census(
     """Settle `nuclear_charges`, `charges_known` and `complete`, given what the file states."""
     occupations = np.array([orbital.occupation for orbital in wavefunction.orbitals])
     present, charges = occupations.sum(), wavefunction.nuclear_charges.copy()
-    if net_charge is not None and abs(charges.sum() - net_charge - present) < 0.02:
-        return Census(wavefunction)
     unreduced = (charges == numbers) & (numbers > 2)
     possible, filled = _cores(wavefunction, numbers, occupations)
     coreless, emptied = unreduced & ~possible, unreduced & possible & ~filled
     notes, known = [], True
+    if net_charge is not None and _balanced(charges.sum(), present, net_charge):
+        if not coreless.any():
+            return Census(wavefunction)
+        net_charge = None  # it may have been worked out from the full nuclear charges
 
     if coreless.any() or (emptied.any() and filled.any()):
         populations = _populations(wavefunction, occupations, len(numbers))
+        if (renamed := coreless & (charges - populations < 1.2)).any():
+            coreless &= ~renamed
+            notes.append(
+                f"Atom {renamed.argmax() + 1} has no core: the file may give the charge left by a "
+                "core potential in place of its element."
+            )
         inferred = np.where(coreless, charges - _core_sizes(numbers, populations), charges)
         ghosts = (populations < 0.2) & (charges > 0) & emptied.any()
         inferred[ghosts] = 0
@@ -46,7 +54,7 @@ def take_census(
             if coreless.any():
                 notes.append("The file does not state its core potentials; they were inferred.")
             if ghosts.any():
-                notes.append(f"{ghosts.sum()} atoms have no electrons and were taken as ghosts.")
+                notes.append(f"Atoms with no electrons were taken as ghosts: {ghosts.sum()}.")
         elif coreless.any():
             known = False
 

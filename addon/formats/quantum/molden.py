@@ -235,7 +235,7 @@ def _add_orbitals(calculation: Calculation, sections: Sections) -> None:
     if "10f" in sections:
         pure.discard(3)
     program = _program(sections)
-    calculation.readings = readings(contractions, pure, table.coefficients.shape[1], program)
+    calculation.readings = list(readings(contractions, pure, table.coefficients.shape[1], program))
 
     # CFOUR, and PySCF when it is given no occupations, count one spin of a closed shell.
     electrons, total = table.occupations.sum(), calculation.charges.sum()

@@ -1,4 +1,4 @@
-"""AIMPAC's wfn format."""
+"""AIMPAC's wfn format, alone or inside a punch file of GAMESS."""
 
 import re
 from pathlib import Path
@@ -18,6 +18,7 @@ COUNTS = re.compile(
     r"^\s*(\w+)\s+(\d{1,9})\s+MOL\s+ORBITALS\s+(\d{1,9})\s+PRIMITIVES\s+(\d{1,9})\s+NUCLEI",
     re.I | re.M,
 )
+PUNCH = re.compile(r"\s*\$DATA\s", re.I)
 ATOM = re.compile(r"\s*([a-z]*)[^(]*\([^)]*\)(.*)CHARGE\s*=(.*)", re.I)
 ORBITAL = re.compile(r"\n[ \t]*MO[ \t]*(\d{1,9})[^=\n]*=([^=\n]*?)ORB[^=\n]*=(.*)", re.I)
 END = re.compile(r"\n[ \t]*END\s+DATA", re.I)
@@ -26,13 +27,15 @@ SPINS = re.compile(r"\$MOSPIN\s+\$END([\s123]+)", re.I)
 
 
 def matches(probe: Probe) -> bool:
-    return COUNTS.search(probe.text[:2048]) is not None
+    return COUNTS.search(probe.text[:2048]) is not None or PUNCH.match(probe.text) is not None
 
 
 def read(path: Path) -> System:
     file = Passage.of(path)
     counts = COUNTS.search(file.whole)
-    assert counts
+    if not counts:
+        cure = "Open the log instead, or set AIMPAC=.TRUE. in $CONTRL"
+        raise file.error("This GAMESS punch file holds no wfn section", cure)
     orbitals, primitives, atoms = (int(count) for count in counts.groups()[1:])
     if counts[1].upper() in ("SLATER", "STO"):
         raise file.error("Its basis is of Slater functions", "Write the orbitals as cube files")
