@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 
     from ..dataset import Dataset
     from ..look.layer import Layer
-    from .molecule import Molecule
+    from ..look.lighting import Look
+    from .molecule import Keeper, Molecule
 
 # Hooks run, and panels stand, in this order.
 NAMES = (
@@ -51,8 +52,13 @@ class Feature:
     # Every feature's `show` comes first: it may set the molecule's data, field, clip or options.
     show: "Callable[[Molecule], None] | None" = None
     layers: "Callable[[Molecule], Iterable[Layer]] | None" = None
+    # Last of all: the object's layers → those that are drawn.
+    arrange: "Callable[[Molecule, list[Layer]], list[Layer]] | None" = None
+    # Whether other objects stand in for this one in the viewport, as its bake does.
+    replaced: "Callable[[Object], bool] | None" = None
+    look: "Callable[[Scene], Look] | None" = None
     # Layers of no one object. Keep them between calls with the `Keeper`.
-    scene_layers: "Callable[[Scene, Any], Iterable[Layer]] | None" = None
+    scene_layers: "Callable[[Scene, Keeper], Iterable[Layer]] | None" = None
 
 
 @cache

@@ -54,6 +54,9 @@ class Keeper:
             raise value.with_traceback(None)
         return value
 
+    def kept(self, key: Hashable, kind: type[LayerKind]) -> LayerKind | None:
+        return self._kept.get(("layer", key, kind), (None, None))[1]
+
     def sweep(self) -> None:
         """Free what nobody asked for since the last sweep."""
         self._kept = {slot: kept for slot, kept in self._kept.items() if slot in self._used}
@@ -68,7 +71,7 @@ class Molecule:
         self.settings = obj.molumen
         self.whole = whole  # every frame
         self.memo = keeper.memo
-        self._keeper = keeper
+        self.keeper = keeper
 
         # A feature's `show` may replace any of these.
         self.step = min(self.settings.step, len(whole)) - 1
@@ -80,13 +83,16 @@ class Molecule:
         self.options: defaultdict[Hashable, dict[str, Any]] = defaultdict(dict)
 
     @property
-    def data(self) -> Dataset:
-        """The one frame that is shown: that of `step`, unless a feature has set another."""
-        if self._data is not None:
-            return self._data
+    def listed(self) -> Dataset:
+        """The frame of `step`, whose orbitals and grids the panel lists."""
         if len(self.whole) == 1:
             return self.whole
         return self.memo("step", Dataset.__getitem__, self.whole, self.step)
+
+    @property
+    def data(self) -> Dataset:
+        """The one frame that is shown: that of `step`, unless a feature has set another."""
+        return self.listed if self._data is None else self._data
 
     @data.setter
     def data(self, data: Dataset) -> None:
@@ -104,7 +110,11 @@ class Molecule:
     def layer(self, key: Hashable, kind: type[LayerKind], **attributes: Any) -> LayerKind:
         """As `Keeper.layer`, placed where the object is."""
         placed = {"transform": np.array(self.obj.matrix_world)}
-        return self._keeper.layer(key, kind, **placed | attributes | self.options[key])
+        return self.keeper.layer(key, kind, **placed | attributes | self.options[key])
+
+    def shown(self, key: Hashable, kind: type[LayerKind]) -> LayerKind | None:
+        """The layer as it was last drawn, for a panel to describe."""
+        return self.keeper.kept(key, kind)
 
 
 def _unchanged(old: Any, new: Any) -> bool:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import bpy
 import numpy as np
-from bpy.types import Collection, Mesh, Object
+from bpy.types import Collection, Context, Mesh, Object
 
 from ..dataset import Dataset
 from . import storage
@@ -20,6 +20,7 @@ def add_object(data: Dataset, collection: Collection, name: str = "") -> Object:
     obj = bpy.data.objects.new(name, mesh)
     try:
         storage.save(obj, data)
+        obj.molumen.step = 1 + data.system.main
         for _, hook in hooks("imported"):
             hook(obj, data)
     except BaseException:
@@ -27,6 +28,15 @@ def add_object(data: Dataset, collection: Collection, name: str = "") -> Object:
         raise
     collection.objects.link(obj)
     return obj
+
+
+def select_only(context: Context, *objects: Object) -> None:
+    """Select these, and make the last one active."""
+    for obj in context.selected_objects:
+        obj.select_set(False)
+    for obj in objects:
+        obj.select_set(True)
+    context.view_layer.objects.active = objects[-1]
 
 
 def _bounds(name: str, data: Dataset) -> Mesh:

@@ -20,12 +20,19 @@ def caught(owner: int, topic: str, into: list[str] | None = None) -> Iterator[No
         yield
     except Exception as error:
         message = describe(error)
-        if note(owner, topic, message) and not isinstance(error, MolumenError | MemoryError):
-            traceback.print_exc()
+        if note(owner, topic, message):
+            logged(error)
         if into is not None:
             into.append(message)
     else:
         note(owner, topic, "")
+
+
+def logged(error: Exception) -> str:
+    """Its message, after printing the traceback of a bug."""
+    if not isinstance(error, MolumenError | MemoryError):
+        traceback.print_exception(error)
+    return describe(error)
 
 
 def describe(error: Exception) -> str:

@@ -3,6 +3,7 @@
 import atexit
 from collections.abc import Callable
 from contextlib import ExitStack
+from inspect import get_annotations
 from typing import Any
 
 import bpy
@@ -69,7 +70,7 @@ def _register() -> None:
 
 def _add_class(kind: type) -> None:
     if issubclass(kind, PropertyGroup):
-        for setting in vars(kind).get("__annotations__", {}).values():
+        for setting in (s for base in kind.__mro__ for s in get_annotations(base).values()):
             if (
                 hasattr(setting, "keywords")
                 and setting.function is not bpy.props.CollectionProperty

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields
+from typing import NamedTuple
 
 import numpy as np
 from bpy.types import Depsgraph, Object, Scene, SpaceView3D
@@ -14,8 +15,9 @@ from ..look.lighting import Look
 from ..model.units import Floats
 from . import problems, storage
 from .feature import hooks
-from .look import look_of
 from .molecule import Keeper, Molecule
+
+BODILESS = {"EMPTY", "CAMERA", "LIGHT", "LIGHT_PROBE", "SPEAKER", "LATTICE", "ARMATURE"}
 
 
 @dataclass
@@ -24,6 +26,7 @@ class Staged:
     owners: dict[Layer, int] = field(default_factory=dict)
     look: Look = field(default_factory=Look)
     problems: list[str] = field(default_factory=list)  # why something is missing
+    crowded: bool = False  # whether Blender draws geometry of its own
 
     @property
     def layers(self) -> tuple[Layer, ...]:
@@ -48,12 +51,14 @@ class Stage:
     def evaluate(self, depsgraph: Depsgraph, space: SpaceView3D | None = None) -> Staged:
         """What is visible in the evaluated scene; with `space`, in that viewport."""
         scene, staged = depsgraph.scene_eval, Staged()
-        for obj, placements in _placements(depsgraph, space):
+        found, staged.crowded = _placements(depsgraph, space)
+        for obj, placements in found:
             layers = self._layers(obj, scene, staged.problems)
             copies = self._keepers[obj.original.session_uid, "instances"]
-            for index, (owner, matrix) in enumerate(placements):
+            for index, (owner, matrix, replaced) in enumerate(placements):
                 placed = layers if matrix is None else _moved(layers, obj, matrix, copies, index)
-                staged.owners.update(dict.fromkeys(placed, owner))
+                shown = (layer for layer in placed if not replaced or isinstance(layer, Overlay))
+                staged.owners.update(dict.fromkeys(shown, owner))
             if not (space and space.local_view):
                 copies.sweep()
         keeper = self._keepers[problems.SCENE, scene.name]
@@ -61,8 +66,9 @@ class Stage:
             with problems.caught(problems.SCENE, name, staged.problems):
                 staged.owners.update(dict.fromkeys(hook(scene, keeper), problems.SCENE))
         keeper.sweep()
-        with problems.caught(problems.SCENE, "look", staged.problems):
-            staged.look = look_of(scene)
+        for name, hook in hooks("look"):
+            with problems.caught(problems.SCENE, name, staged.problems):
+                staged.look = hook(scene)
         return staged
 
     def molecule(self, obj: Object, scene: Scene, errors: list[str] | None = None) -> Molecule:
@@ -88,6 +94,9 @@ class Stage:
                     for layer in hook(molecule):
                         layer.check()
                         layers.append(layer)
+            for name, hook in hooks("arrange"):
+                with problems.caught(uid, f"arrange {name}", errors):
+                    layers = hook(molecule, layers)
         self._keepers[uid, "layers"].sweep()
         return layers
 
@@ -103,29 +112,37 @@ def dataset_of(obj: Object) -> Dataset:
     return data
 
 
-Placement = tuple[int, Floats | None]  # the owner, and the matrix if it is an instance
+class Placement(NamedTuple):
+    owner: int
+    matrix: Floats | None  # of an instance
+    replaced: bool
 
 
 def _placements(
     depsgraph: Depsgraph, space: SpaceView3D | None
-) -> list[tuple[Object, list[Placement]]]:
+) -> tuple[list[tuple[Object, list[Placement]]], bool]:
+    """Each visible molecule with the places where it stands, and whether there is more to see."""
+    crowded = False
     found: dict[int, tuple[Object, list[Placement]]] = {}
     for instance in depsgraph.object_instances:
         original = instance.object.original
-        if not storage.is_molecule(original) or not instance.show_self:
+        is_molecule = storage.is_molecule(original)
+        if not is_molecule and (crowded or instance.object.type in BODILESS):
             continue
-        owner = instance.parent if instance.is_instance else instance.object
-        if space and not owner.original.visible_get(
-            view_layer=depsgraph.view_layer, viewport=space
-        ):
+        owner = (instance.parent if instance.is_instance else instance.object).original
+        if not instance.show_self or (space and not owner.visible_get(viewport=space)):
             continue
+        if not is_molecule:
+            crowded = True
+            continue
+        replaced = space is not None and any(hook(owner) for _, hook in hooks("replaced"))
         matrix = np.array(instance.matrix_world) if instance.is_instance else None
         # An instance's own object is gone at the next turn of the loop.
         _, placements = found.setdefault(
             original.session_uid, (original.evaluated_get(depsgraph), [])
         )
-        placements.append((owner.original.session_uid, matrix))
-    return list(found.values())
+        placements.append(Placement(owner.session_uid, matrix, replaced))
+    return list(found.values()), crowded
 
 
 def _moved(

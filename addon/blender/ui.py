@@ -1,10 +1,11 @@
 """What the panels share."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import blf
 from bpy.props import FloatVectorProperty
-from bpy.types import Context, UILayout
+from bpy.types import Context, Object, UILayout
 
 from ..errors import MolumenError
 from ..look.color import Color
@@ -46,10 +47,63 @@ class MoleculePanel(SidebarPanel):
         raise NotImplementedError
 
 
+class SwitchedPanel(MoleculePanel):
+    """A panel with a feature's `show` in its header."""
+
+    feature: str
+
+    def draw_header(self, context: Context) -> None:
+        if obj := active_object(context):
+            self.layout.prop(getattr(obj.molumen, self.feature), "show", text="")
+
+    def draw(self, context: Context) -> None:
+        if obj := active_object(context):
+            self.layout.active = getattr(obj.molumen, self.feature).show
+            super().draw(context)
+
+
+class MoleculeOperator:
+    """A mix-in for operators on the active molecule. `act` may raise `MolumenError`."""
+
+    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
+    report: Any
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        molecule = active_molecule(context)
+        return molecule is not None and molecule.obj.is_editable and cls.suits(molecule)
+
+    @classmethod
+    def suits(cls, molecule: Molecule) -> bool:
+        return True
+
+    def execute(self, context: Context) -> set[str]:
+        molecule = active_molecule(context)
+        assert molecule is not None
+        try:
+            self.act(molecule)
+        except MolumenError as error:
+            self.report({"ERROR"}, str(error))
+            return {"CANCELLED"}
+        molecule.obj.update_tag()  # a collection's changes call no update
+        return {"FINISHED"}
+
+    def act(self, molecule: Molecule) -> None:
+        raise NotImplementedError
+
+
+def active_object(context: Context) -> Object | None:
+    """The active molecule, or the one that the active object is a child of, as a clip plane is."""
+    obj = context.view_layer.objects.active
+    while obj is not None and not storage.is_molecule(obj):
+        obj = obj.parent
+    return obj
+
+
 def active_molecule(context: Context) -> Molecule | None:
     """With the original object's settings, which panels and operators may change."""
-    obj = context.view_layer.objects.active
-    if not storage.is_molecule(obj):
+    obj = active_object(context)
+    if obj is None:
         return None
     try:
         return live.molecule(obj, context.scene)
@@ -64,13 +118,39 @@ def color_property(name: str, description: str, default: Color) -> Any:
     )
 
 
-def paragraph(layout: UILayout, context: Context, text: str, icon: str = "NONE") -> None:
+def together(layout: UILayout, settings: Any, *names: str) -> None:
+    column = layout.column(align=True)
+    for name in names:
+        column.prop(settings, name)
+
+
+def remark(layout: UILayout, text: str) -> None:
+    """A quiet line under the setting that it explains."""
+    row = layout.row()
+    row.alignment, row.active = "RIGHT", False
+    row.label(text=text, translate=False)
+    row.label(icon="BLANK1")
+
+
+def columns(layout: UILayout, cells: Sequence[str], widths: Sequence[float]) -> None:
+    """One row of a table: a number, a name, then more numbers."""
+    for index, cell in enumerate(cells):
+        if index < len(cells) - 1:
+            layout = layout.split(factor=widths[index] / sum(widths[index:]), align=True)
+        row = layout.row()
+        row.alignment = "LEFT" if index < 2 else "RIGHT"
+        row.label(text=cell, translate=False)
+
+
+def paragraph(
+    layout: UILayout, context: Context, text: str, icon: str = "NONE", dim: bool = False
+) -> None:
     """Text that wraps to the panel's width, as Blender's labels do not."""
     scale = context.preferences.system.ui_scale or 1
     blf.size(0, context.preferences.ui_styles[0].widget.points * scale)
     room = context.region.width - scale * (MARGINS + ICON_WIDTH * (icon != "NONE"))
     column = layout.column(align=True)
-    column.scale_y = 0.8
+    column.scale_y, column.active = 0.8, not dim
     for index, line in enumerate(_wrap(text, room)):
         column.label(
             text=line, icon="BLANK1" if index and icon != "NONE" else icon, translate=False

@@ -1,0 +1,88 @@
+"""The Field panel."""
+
+from typing import Any
+
+from bpy.types import Context, Panel, UILayout
+
+from ...model.wavefunction import Wavefunction
+from ..molecule import Molecule
+from ..ui import MoleculePanel, columns, paragraph
+from .lists import ORBITAL_COLUMNS, rows_for
+
+ROWS = 7
+
+
+class MOLUMEN_PT_field(MoleculePanel, Panel):
+    bl_label = "Field"
+
+    def draw_molecule(self, context: Context, molecule: Molecule) -> None:
+        layout, settings = self.layout, molecule.settings.field
+        wide = layout.column()
+        wide.use_property_split = False
+        wide.prop(settings, "kind", text="")
+        kind, wavefunction = settings.kind, molecule.listed.frame.wavefunction
+        if kind == "ORBITAL" and wavefunction:
+            _draw_orbitals(context, wide, settings, wavefunction)
+            _draw_number(layout, settings, wavefunction)
+        elif kind == "ATOMIC" and wavefunction:
+            rows = rows_for(context, len(wavefunction.basis))
+            active = context.window_manager, "molumen_row"
+            wide.template_list("MOLUMEN_UL_atomic_orbitals", "", *rows, *active, rows=ROWS)
+            layout.prop(settings, "atomic_orbitals")
+            wide = layout.column()
+            wide.use_property_split = False
+            wide.prop(settings, "weighted")
+            if settings.weighted:
+                _draw_number(layout, settings, wavefunction)
+        elif kind == "GRID":
+            if len(molecule.listed.frame.grids) > 1:
+                layout.prop(settings, "grid")
+            layout.prop(settings, "filter")
+        elif kind == "APPROXIMATE":
+            layout.prop(settings, "widths", placeholder="From radii")
+        if wavefunction and wavefunction.approximate and kind != "APPROXIMATE":
+            paragraph(layout, context, f"Approximate: {wavefunction.approximate}", "INFO")
+
+
+class MOLUMEN_PT_field_derived(MoleculePanel, Panel):
+    bl_label = "Difference and Gradient"
+    bl_parent_id = "MOLUMEN_PT_field"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw_molecule(self, context: Context, molecule: Molecule) -> None:
+        settings = molecule.settings.field
+        column = self.layout.column(align=True)
+        column.prop(settings, "minus", placeholder="Nothing")
+        column.prop(settings, "minus_object", placeholder="This file")
+        self.layout.prop(settings, "gradient", text="Gradient")
+
+
+def _draw_orbitals(
+    context: Context, layout: UILayout, settings: Any, wavefunction: Wavefunction
+) -> None:
+    heading = layout.row()
+    heading.active, heading.scale_y = False, 0.8
+    heading.separator(factor=0.4)
+    columns(heading, ("No.", "", "eV", "Occ."), ORBITAL_COLUMNS)
+    heading.separator(factor=2.4 if len(wavefunction.orbitals) > ROWS else 0.4)
+    rows = rows_for(context, len(wavefunction.orbitals))
+    layout.template_list("MOLUMEN_UL_orbitals", "", *rows, settings, "orbital_row", rows=ROWS)
+    buttons = layout.row(align=True)
+    for which, text, icon in (
+        ("PREVIOUS", "", "TRIA_LEFT"),
+        ("HOMO", "HOMO", "NONE"),
+        ("LUMO", "LUMO", "NONE"),
+        ("NEXT", "", "TRIA_RIGHT"),
+    ):
+        cell = buttons.row(align=True)
+        cell.scale_x = 1 if text else 1.8
+        cell.operator("molumen.go_to_orbital", text=text, icon=icon).which = which
+
+
+def _draw_number(layout: UILayout, settings: Any, wavefunction: Wavefunction) -> None:
+    layout.prop(settings, "orbital")
+    if wavefunction.kind == "unrestricted":
+        layout.row().prop(settings, "spin", expand=True)
+
+
+CLASSES = (MOLUMEN_PT_field, MOLUMEN_PT_field_derived)

@@ -1,0 +1,133 @@
+"""File > Import, and dropping files onto the viewport."""
+
+import re
+from pathlib import Path
+
+import bpy
+from bpy.props import BoolProperty, CollectionProperty, StringProperty
+from bpy.types import Context, Event, FileHandler, Menu, Operator, OperatorFileListElement
+
+from .. import progress
+from ..dataset import Dataset, read
+from ..errors import ReadError, UsageError
+from ..formats import SUFFIXES
+from ..formats.particles.trajectories import SUFFIXES as TRAJECTORIES
+from . import welcome
+from .feature import Feature
+from .objects import add_object, select_only
+from .work import LongWork
+
+# The content decides the format, but Blender offers a dropped file only by its extension.
+# The binary ones are here so that the user is told how to convert them.
+DROPPED = (*SUFFIXES, *TRAJECTORIES, ".gz", ".bz2", ".xz", ".txt", ".dat", ".chk", ".gbw")
+
+
+class MOLUMEN_OT_import_file(LongWork, Operator):
+    """Open a calculation, a grid or a simulation. Its content decides the format"""
+
+    bl_idname = "molumen.import_file"
+    bl_label = "Import Molecule"
+    bl_options = {"UNDO"}  # noqa: RUF012
+
+    filepath: StringProperty(
+        name="File", description="The file to open", subtype="FILE_PATH", options={"SKIP_SAVE"}
+    )
+    directory: StringProperty(
+        description="The folder of several files",
+        subtype="DIR_PATH",
+        options={"SKIP_SAVE", "HIDDEN"},
+    )
+    files: CollectionProperty(
+        type=OperatorFileListElement,
+        description="Several files to open",
+        options={"SKIP_SAVE", "HIDDEN"},
+    )
+    trajectory: StringProperty(
+        name="Trajectory",
+        description="A file of frames for these atoms, such as XTC or DCD",
+        options={"SKIP_SAVE", "HIDDEN"},
+    )
+    as_frames: BoolProperty(
+        name="Several Files Are Frames",
+        description="Make one object of files that have the same atoms, in the order of their "
+        "names. Otherwise each file becomes an object",
+        default=True,
+    )
+
+    def invoke(self, context: Context, event: Event) -> set[str]:
+        if not (self.filepath or self.files):
+            context.window_manager.fileselect_add(self)
+            return {"RUNNING_MODAL"}
+        if len(paths := self._paths()) > 1 and not _have_trajectory(paths):
+            return context.window_manager.invoke_props_dialog(self, confirm_text="Import")
+        return self.execute(context)
+
+    def draw(self, context: Context) -> None:
+        self.layout.prop(self, "as_frames")
+
+    def execute(self, context: Context) -> set[str]:
+        given = self._paths(), bpy.path.abspath(self.trajectory), self.as_frames
+        return self.start(context, lambda: _read(*given), self._add)
+
+    def _paths(self) -> list[Path]:
+        names = [Path(self.directory, file.name) for file in self.files if file.name]
+        paths = [Path(bpy.path.abspath(str(name))) for name in names or [self.filepath] if name]
+        return sorted(paths, key=_natural_order)
+
+    def _add(self, context: Context, datasets: list[Dataset]) -> None:
+        if context.mode != "OBJECT" and bpy.ops.object.mode_set.poll():
+            bpy.ops.object.mode_set(mode="OBJECT")
+        molecules = [add_object(data, context.collection) for data in datasets]
+        context.view_layer.update()
+        select_only(context, *molecules)
+        if welcome.hide_default_cube(context, molecules):
+            self.report({"INFO"}, "The default cube was in the way, so it is hidden")
+        welcome.present(context, molecules)
+        for data in datasets:
+            if data.frame.problem:
+                self.report({"WARNING"}, str(data.frame.problem))
+
+
+def _natural_order(path: Path) -> list[str]:
+    """key2 comes before key10."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path.name)]
+
+
+def _read(paths: list[Path], trajectory: str, as_frames: bool) -> list[Dataset]:
+    if not paths:
+        raise UsageError("No file was chosen. Choose one to import.")
+    if trajectory:
+        return [read(paths[0], trajectory=trajectory)]
+    if len(paths) > 1 and _have_trajectory(paths):
+        return [read(paths)]
+    if as_frames and len(paths) > 1:
+        try:
+            return [read(paths)]
+        except ReadError:  # they are different molecules; a broken file fails again below
+            pass
+    return [read(path) for path in progress.track(paths, "Reading")]
+
+
+def _have_trajectory(paths: list[Path]) -> bool:
+    return any(path.suffix.lower() in TRAJECTORIES for path in paths)
+
+
+class MOLUMEN_FH_import(FileHandler):
+    bl_label = "Molecule"
+    bl_import_operator = MOLUMEN_OT_import_file.bl_idname
+    bl_file_extensions = ";".join(dict.fromkeys(name for name in DROPPED if name.startswith(".")))
+
+    @classmethod
+    def poll_drop(cls, context: Context) -> bool:
+        return context.area is not None and context.area.type in ("VIEW_3D", "OUTLINER")
+
+
+def _draw_menu(menu: Menu, context: Context) -> None:
+    menu.layout.operator(MOLUMEN_OT_import_file.bl_idname, text="Molecule, Orbitals or Simulation")
+
+
+FEATURE = Feature(
+    classes=(MOLUMEN_OT_import_file, MOLUMEN_FH_import),
+    register=lambda: bpy.types.TOPBAR_MT_file_import.append(_draw_menu),
+    unregister=lambda: bpy.types.TOPBAR_MT_file_import.remove(_draw_menu),
+)

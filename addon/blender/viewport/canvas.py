@@ -1,0 +1,127 @@
+"""One view's picture: a rough draft while things move, then more and more samples."""
+
+import math
+import time
+from collections import deque
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+
+import gpu
+import numpy as np
+from gpu.types import GPUTexture
+
+from ...draw.buffers import texture
+from ...draw.context import state
+from ...draw.offscreen import accumulate
+from ...draw.program import program
+from ...draw.renderer import Sample, draw_sample, prepare
+from ...draw.target import Target, Targets, read_depth
+from ...draw.translucency import is_translucent
+from ...look.camera import Camera
+from ...look.shot import Shot
+from ...model.units import Floats
+
+FRAME = 0.04  # seconds that one redraw should take at most
+REST = 0.15  # seconds without a change after which refining starts
+COARSEST = 4  # screen pixels along the side of a draft's pixel
+TIMED_EVERY = 16  # drafts; timing one stalls the GPU
+
+
+class Canvas:
+    def __init__(self) -> None:
+        self.samples = 0  # in the sum; 0 while it shows a draft
+        self.drafts = 0
+        self.due: float | None = None  # when it next wants a redraw, by `time.monotonic`
+        self.translucent = False
+        self._key: Hashable = None
+        self._targets = {True: Targets(), False: Targets()}  # for drafts, and for the rest
+        self._costs = deque([0.0], 2)  # seconds a pixel; the first draw also compiles shaders
+        self._shown: tuple[Sample, Target] | None = None
+        self._occluders: GPUTexture | None = None
+
+    def update(self, shot: Shot, key: Hashable, occluded: bool) -> None:
+        """`key` changes whenever the picture does; `occluded` if Blender drew geometry too."""
+        if key != self._key:
+            self._key, self.samples, self.due, self._shown = key, 0, None, None
+            self._draft(shot, occluded)
+            self.due = time.monotonic() + REST
+        elif self.due is not None and (self.samples or time.monotonic() >= self.due):
+            self.due = None  # a failure must not be tried again and again
+            self._refine(shot, occluded)
+            if self.samples < shot.samples:
+                self.due = time.monotonic()
+
+    def composite(self, camera: Camera) -> None:
+        """Lay the picture over Blender's, among its objects."""
+        if self._shown is None:
+            return
+        sample, total = self._shown
+        view, (z, w) = sample.view, camera.projection[2:, 2:]
+        start, slope = (-view.near, 1), (view.near - view.far, 0)
+        # With occluders, what Blender's objects hide is already left out.
+        with state("ALPHA_PREMULT", "NONE" if self._occluders else "LESS_EQUAL"):
+            gpu.state.depth_mask_set(not self.translucent)
+            program("viewport.glsl").draw(
+                picture=total.color,
+                depths=sample.opaque.depth,
+                weight=1 / max(self.samples, 1),
+                to_depth=(z @ start, z @ slope, w @ start, w @ slope),
+                rectangle=view.rectangle(),
+            )
+
+    def _draft(self, shot: Shot, occluded: bool) -> None:
+        coarseness = min(max(math.ceil(math.sqrt(self._seconds(shot) / FRAME)), 1), COARSEST)
+        width, height = (-(-length // coarseness) for length in shot.size)
+        draw = self._sampler(replace(shot, size=(width, height), samples=1), occluded, draft=True)
+        if (
+            self.drafts % TIMED_EVERY < 2
+            or coarseness > 1
+            or max(self._costs) > 2 * min(self._costs)
+        ):
+            _wait_for_gpu(self._targets[True].get("pause", (1, 1), "RGBA8"))
+            start = time.perf_counter()
+            sample = draw()
+            _wait_for_gpu(sample.picture)
+            self._costs.append((time.perf_counter() - start) / (width * height))
+        else:
+            sample = draw()
+        self.drafts += 1
+        self._shown = sample, sample.picture
+
+    def _refine(self, shot: Shot, occluded: bool) -> None:
+        affordable = int(FRAME / max(4 * self._seconds(shot), 1e-6))  # a draft is cheaper
+        for _ in range(min(max(affordable, 1), shot.samples - self.samples)):
+            sample = self._sampler(shot, occluded, draft=False)()
+            self._shown = sample, accumulate(sample)
+            self.samples += 1
+
+    def _sampler(self, shot: Shot, occluded: bool, draft: bool) -> Callable[[], Sample]:
+        view, jobs = prepare(shot, self._targets[draft], sample=self.samples, draft=draft)
+        self.translucent = any(map(is_translucent, jobs))
+        if not self.samples:
+            needed = occluded and self.translucent
+            self._occluders = texture(_blender_depths(shot)[..., None]) if needed else None
+        return lambda: draw_sample(view, jobs, self._occluders)
+
+    def _seconds(self, shot: Shot) -> float:
+        return min(self._costs) * shot.size[0] * shot.size[1]
+
+
+def _wait_for_gpu(target: Target) -> None:
+    with target.bound() as buffer:
+        buffer.read_color(0, 0, 1, 1, 4, 0, "FLOAT")
+
+
+def _blender_depths(shot: Shot) -> Floats:
+    """Along the view axis, at the shot's size, bottom row first."""
+    depths = read_depth(gpu.state.active_framebuffer_get(), gpu.state.viewport_get())
+    if depths.shape != shot.size[::-1]:
+        rows, columns = (
+            ((np.arange(wanted) + 0.5) * held / wanted).astype(int)
+            for wanted, held in zip(shot.size[::-1], depths.shape, strict=True)
+        )
+        depths = depths[rows][:, columns]
+    (z_slope, z_shift), (w_slope, w_shift) = shot.camera.projection[2:, 2:]
+    clip = 2 * depths.astype(float) - 1
+    with np.errstate(divide="ignore"):
+        return np.where(depths < 1, (z_shift - clip * w_shift) / (z_slope - clip * w_slope), 1e30)

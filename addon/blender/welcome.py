@@ -1,0 +1,85 @@
+"""Makes a new molecule the first thing that the user sees."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import bpy
+import numpy as np
+from bpy.types import Area, Context, Object
+from mathutils import Matrix, Vector
+
+from ..look.framing import best_axes
+from . import storage
+from .ui import SidebarPanel
+
+SIDEBAR_WIDTH = 280  # pixels at a scale of 1
+ROOM = 2.0  # Å around each nucleus, for its sphere or its lobes
+FILL = 0.9  # of the open part of the view
+
+
+def hide_default_cube(context: Context, molecules: Sequence[Object]) -> bool:
+    """Only the startup file's untouched cube, and only where it would hide a molecule."""
+    cube = context.view_layer.objects.get("Cube")
+    if bpy.data.filepath or cube is None or cube.type != "MESH" or not cube.visible_get():
+        return False
+    corners = [vertex.co for vertex in cube.data.vertices[:9]]
+    untouched = len(corners) == 8 and (np.abs(corners) == 1).all() and not cube.modifiers
+    boxes = [np.array(obj.bound_box) for obj in molecules]
+    inside = any((box.min(axis=0) < 1).all() and (box.max(axis=0) > -1).all() for box in boxes)
+    if not (untouched and cube.matrix_world == Matrix() and inside):
+        return False
+    cube.hide_set(True)
+    cube.hide_render = True
+    return True
+
+
+def present(context: Context, molecules: Sequence[Object]) -> None:
+    """Frame them from their best side, and open the sidebar."""
+    areas = [context.area] if context.area and context.area.type == "VIEW_3D" else []
+    areas += [area for area in getattr(context.screen, "areas", ()) if area.type == "VIEW_3D"]
+    if not areas:
+        return
+    area, space = areas[0], areas[0].spaces.active
+    for obj in molecules if space.local_view else ():
+        obj.local_view_set(space, True)
+    _frame(context, area, np.concatenate([_points(obj) for obj in molecules]))
+    if not bpy.app.background:
+        space.show_region_ui = True
+        address = area.as_pointer()
+        # The tab exists only once the sidebar has been drawn.
+        bpy.app.timers.register(lambda: _open_tab(address), first_interval=0.1)
+
+
+def _points(obj: Object) -> np.ndarray:
+    positions = storage.load(obj).positions
+    return positions[:: 1 + len(positions) // 4000] if len(positions) else np.array(obj.bound_box)
+
+
+def _frame(context: Context, area: Area, points: np.ndarray) -> None:
+    space, view = area.spaces.active, area.spaces.active.region_3d
+    back = Vector(best_axes(points)[2])
+    # From above, and with Z up, so that orbiting feels as it always does.
+    view.view_rotation = (back if back.z >= 0 else -back).to_track_quat("Z", "Y")
+    if view.view_perspective == "CAMERA":
+        view.view_perspective = "PERSP"
+    axes = np.array(view.view_rotation.to_matrix()).T
+    local = points @ axes.T
+    middle = (local.min(axis=0) + local.max(axis=0)) / 2
+    local -= middle
+    covered = min(SIDEBAR_WIDTH * (context.preferences.system.ui_scale or 1), area.width / 2)
+    pixel = 72 / space.lens / max(area.width, area.height, 1)  # the slope that one pixel spans
+    slopes = FILL * pixel * np.maximum([area.width - covered, area.height], 1) / 2
+    distance = ((np.abs(local[:, :2]) + ROOM) / slopes + local[:, 2:]).max()
+    view.view_location = (middle + (distance * pixel * covered / 2, 0, 0)) @ axes  # noqa: RUF005
+    view.view_distance = distance
+    space.clip_end = max(space.clip_end, 10 * distance)
+
+
+def _open_tab(address: int) -> None:
+    for window in bpy.context.window_manager.windows:
+        for area in window.screen.areas:
+            for region in area.regions if area.as_pointer() == address else ():
+                if region.type == "UI":
+                    with suppress(AttributeError, TypeError):  # it was closed again
+                        region.active_panel_category = SidebarPanel.bl_category
+                    region.tag_redraw()
