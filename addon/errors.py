@@ -22,6 +22,10 @@ class ReadError(MolumenError):
         return " ".join(f"{place}: {' '.join(sentences)}".splitlines())
 
 
+class WriteError(MolumenError):
+    """An output could not be written. Whatever was there before is untouched."""
+
+
 class UsageError(MolumenError, ValueError):
     """An argument or a setting makes no sense."""
 

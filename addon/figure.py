@@ -1,42 +1,130 @@
 """`Figure`: pictures from Python, with no window."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from .dataset import Dataset
+from .errors import UsageError
+from .fields.approximate.field import ApproximateDensity
 from .fields.base import Field
+from .fields.morph import Morph
+from .files import PathLike
+from .look.annotations import Labels, Measure, ScaleBar
+from .look.atoms import AtomsLayer
 from .look.camera import Camera
+from .look.cell import CellLayer
+from .look.clip import Plane
 from .look.color import ColorLike, as_rgba
-from .look.framing import best_camera
+from .look.color_bar import ColorBar
+from .look.dipoles import DipolesLayer
+from .look.framing import frame_spheres, world_landmarks
 from .look.isosurface import Isosurface
 from .look.layer import Layer
 from .look.lighting import Look
+from .look.picking import Pick, pick
+from .look.posing import Moment, aim, posed
+from .look.presets import PresetLike, read_preset
 from .look.shot import DEFAULT_SAMPLES, Shot
+from .look.slice import Slice
+from .look.volume import Volume
 from .model.units import Bytes, Floats
+from .output import images, saving, sheets, tiles
+from .output.screen import Screen
+from .output.tiles import Reel, Workers
 
 LayerKind = TypeVar("LayerKind", bound=Layer)
+MM_PER_INCH = 25.4
+PRINT_DPI = 300
+MORPH_FRAMES = 96
 
 
 class Figure:
+    """Layers, a camera and lights. `size_mm` is the size in print, in place of `size`."""
+
     def __init__(
         self,
         size: tuple[int, int] = (1280, 720),
         samples: int = DEFAULT_SAMPLES,
         background: ColorLike | None = None,
+        *,
+        size_mm: tuple[float, float] | None = None,
+        dpi: float | None = None,
     ) -> None:
-        self.size, self.samples, self.background = size, samples, background
+        if dpi is not None and not 0 < dpi < np.inf:
+            raise UsageError(f"dpi must be a number above zero, not {dpi}.")
+        if size_mm is not None:
+            dpi = dpi or PRINT_DPI
+            size = round(size_mm[0] * dpi / MM_PER_INCH), round(size_mm[1] * dpi / MM_PER_INCH)
+        self.size, self.samples, self.background, self.dpi = size, samples, background, dpi
         self.layers: list[Layer] = []
         self.lighting = Look()
-        self._aim: partial[Camera] | None = None
+        self.screen: Screen | None = None  # a `Stereo`, a `Panorama` or a wall
+        self._lens: Callable[..., Camera] | None = None
+        self._layers_at: Callable[[int], Sequence[Layer]] | None = None
+        self._frames, self._fps = 1, 24
+        self.shot(Camera(np.eye(4), np.eye(4)))  # refuses a bad size now, not at the first picture
 
     def add(self, layer: LayerKind) -> LayerKind:
         layer.check()
         self.layers.append(layer)
         return layer
 
-    def add_isosurface(self, field: Field, level: float = 0.05, **options: Any) -> Isosurface:
+    def add_atoms(self, data: Dataset, style: Any = "ball-and-stick", **options: Any) -> AtomsLayer:
+        return self.add(AtomsLayer(data, style, **options))
+
+    def add_dipoles(
+        self,
+        data: Dataset,
+        separation: float | None = None,
+        radii: tuple[float, float] | None = None,
+        magnet_radius: float | None = None,
+        magnet_length: float | None = None,
+        **options: Any,
+    ) -> DipolesLayer:
+        """Sizes that are left out come from the file's model."""
+        sizes = separation, radii, magnet_radius, magnet_length
+        return self.add(DipolesLayer(data, *sizes, **options))
+
+    def add_cell(self, data: Dataset, **options: Any) -> CellLayer:
+        return self.add(CellLayer(data, **options))
+
+    def add_isosurface(
+        self, field: Field, level: float | None = None, **options: Any
+    ) -> Isosurface:
+        """At ±level; by default at the field's own, which is 0.05 for an orbital."""
+        level = getattr(field, "default_level", 1.0) if level is None else level
         return self.add(Isosurface(field, level, **options))
+
+    def add_volume(self, field: Field, preset: PresetLike | None = None, **options: Any) -> Volume:
+        layer = Volume(field)
+        if preset is not None:
+            read_preset(preset).apply([layer])
+        return self.add(replace(layer, **options))
+
+    def add_slice(self, field: Field, plane: Plane | None = None, **options: Any) -> Slice:
+        return self.add(Slice(field, plane, **options))
+
+    def add_color_bar(self, layer: Any, **options: Any) -> ColorBar:
+        return self.add(ColorBar(layer, **options))
+
+    def add_labels(self, atoms: AtomsLayer, **options: Any) -> Labels:
+        return self.add(Labels(atoms, **options))
+
+    def add_measure(self, atoms: AtomsLayer, indices: Sequence[int], **options: Any) -> Measure:
+        return self.add(Measure(atoms, indices, **options))
+
+    def add_scale_bar(self, length: float | None = None, **options: Any) -> ScaleBar:
+        return self.add(ScaleBar(tuple(self.layers), length, **options))
+
+    def use_preset(self, preset: PresetLike) -> None:
+        """Restyle the layers that are here, and the lighting."""
+        self.lighting = read_preset(preset).apply(self.layers, self.lighting)
 
     def look(
         self,
@@ -46,20 +134,131 @@ class Figure:
         fov: float = 30,
         ortho: float | None = None,
     ) -> None:
-        self._aim = partial(Camera.looking, eye, target, up, fov=fov, ortho=ortho)
+        """`fov` is vertical, in degrees; `ortho` is the height in Å of a parallel view."""
+        lens = partial(Camera.looking, *map(np.array, (eye, target, up)), fov=fov, ortho=ortho)
+        lens(aspect=1)
+        self._lens = lens
 
-    def shot(self) -> Shot:
-        aspect = self.size[0] / self.size[1]
-        camera = self._aim(aspect=aspect) if self._aim else best_camera(self.layers, aspect)
-        background = (0.0, 0.0, 0.0, 0.0) if self.background is None else as_rgba(self.background)
-        return Shot(tuple(self.layers), camera, self.size, self.lighting, self.samples, background)
+    def animate(self, update: Callable[[int], object], frames: int, fps: int = 24) -> None:
+        """`update(k)` sets layers and camera for frame k, in any order. `save` then makes films."""
 
-    def render(self, engine: str = "viewport") -> Bytes:
-        from .draw.offscreen import render_pixels
+        def layers_at(frame: int) -> Sequence[Layer]:
+            update(frame)
+            return self.layers
 
-        return render_pixels(self.shot())
+        self._layers_at, self._frames, self._fps = layers_at, frames, fps
+
+    def play(
+        self,
+        motion: Dataset | Morph | Sequence[Morph],
+        frames: int | None = None,
+        fps: int = 24,
+        plot: bool = True,
+    ) -> None:
+        """Let the layers follow a trajectory, a morph, or several morphs side by side.
+
+        `save` then makes films. `plot` adds a morph's energies.
+        """
+        if isinstance(motion, Dataset):
+            self.animate(partial(_follow, self.layers, motion, frames), frames or len(motion), fps)
+            return
+        morphs = [motion] if isinstance(motion, Morph) else list(motion)
+        laps = max(morph.laps for morph in morphs)
+        times = morphs[0].times(MORPH_FRAMES * laps if frames is None else frames, laps)
+        if self._lens is None:
+            self.look(*aim(self.layers, morphs, self.size, plot))
+        self._layers_at = lambda k: posed(self.layers, Moment(morphs, times[k]), plot=plot)
+        self._frames, self._fps = len(times), fps
+
+    def render(self, engine: str = "viewport", cluster: Workers | None = None) -> Bytes:
+        """uint8 (h, w, 4), top row first. `engine` is "viewport", "cycles" or "eevee"."""
+        return next(tiles.pictures(self._still(engine), [0], cluster))
 
     def depth(self) -> Floats:
-        from .draw.offscreen import render_depth
+        """(h, w): Å along the view axis to the first surface, inf where there is none."""
+        return tiles.depth(self.shot())
 
-        return render_depth(self.shot())
+    def pick(self, x: float, y: float) -> Pick | None:
+        """The atom at a place in the picture, in pixels from the top left."""
+        return pick(self.layers, self.shot().camera, self.size, (x, y))
+
+    def save(
+        self, path: PathLike, engine: str = "viewport", cluster: Workers | None = None
+    ) -> None:
+        """A picture, a film, a .blend or glTF, by the path's ending."""
+        saving.check_ending(path)
+        reel = self._film(self._layers_at, engine) if self._layers_at else self._still(engine)
+        frames = self._frames if saving.can_move(path) else 1
+        saving.save(reel, frames, Path(path), self._fps, self.dpi, cluster)
+
+    def save_sheet(
+        self,
+        path: PathLike,
+        data: Dataset,
+        orbitals: str | Sequence[str] | None = None,
+        levels: bool = False,
+        engine: str = "viewport",
+        cluster: Workers | None = None,
+    ) -> None:
+        """A page of this figure with each of the orbitals; with `levels`, on an energy diagram."""
+        sheets.save_sheet(
+            self.shot(),
+            data,
+            sheets.choose_orbitals(data, orbitals),
+            path,
+            levels=levels,
+            reframe=self._lens is None,
+            engine=engine,
+            dpi=self.dpi or PRINT_DPI,
+            workers=cluster,
+        )
+
+    def _repr_png_(self) -> bytes:
+        """Jupyter shows a figure as its picture."""
+        return images.png_bytes(self.render())
+
+    def _still(self, engine: str) -> Reel:
+        return Reel([self.shot()].__getitem__, self.screen or Screen(), engine)
+
+    def _film(self, layers_at: Callable[[int], Sequence[Layer]], engine: str) -> Reel:
+        """Where no camera is set, one that stands still frames all that happens."""
+        layers_at(0)
+        camera = None
+        if self._lens is None:
+            frames = np.unique(np.linspace(0, self._frames - 1, 5).astype(int)).tolist()
+            camera = self._framing(np.vstack([world_landmarks(layers_at(k)) for k in frames]))
+
+        def shot_at(frame: int) -> Shot:
+            layers = tuple(layers_at(frame))
+            return replace(self.shot(camera), layers=layers)
+
+        return Reel(shot_at, self.screen or Screen(), engine)
+
+    def _framing(self, spheres: Floats) -> Camera:
+        aspect = self.size[0] / self.size[1]
+        return Camera.looking(*frame_spheres(spheres, aspect), aspect=aspect)
+
+    def shot(self, camera: Camera | None = None) -> Shot:
+        if camera is None and self._lens:
+            camera = self._lens(aspect=self.size[0] / self.size[1])
+        color = self.lighting.background_color if self.background is None else self.background
+        return Shot(
+            tuple(self.layers),
+            camera or self._framing(world_landmarks(self.layers)),
+            self.size,
+            self.lighting,
+            self.samples,
+            (0.0, 0.0, 0.0, 0.0) if color is None else as_rgba(color),
+        )
+
+
+def _follow(layers: Sequence[Layer], trajectory: Dataset, frames: int | None, frame: int) -> None:
+    """Show one of `frames` moments that are spread evenly over a trajectory."""
+    last = len(trajectory) - 1
+    moment = trajectory.at(frame * last / max(frames - 1, 1) if frames else frame)
+    for layer in layers:
+        data = getattr(layer, "data", None)
+        if data is not None and data.system.atoms is trajectory.system.atoms:
+            layer.data = moment  # type: ignore[attr-defined]
+        elif isinstance(field := getattr(layer, "field", None), ApproximateDensity):
+            layer.field = moment.field(field.name)  # type: ignore[attr-defined]

@@ -32,3 +32,20 @@ def track(items: Collection[Item], task: str) -> Iterator[Item]:
         report(task, done / len(items))
         yield item
     report(task, 1.0)
+
+
+@contextmanager
+def part(task: str, index: int, count: int) -> Iterator[None]:
+    """One of `count` equal parts of a task. The same task's reports from within fill that part."""
+    outer = _listener.get()
+    if outer is None:
+        yield
+        return
+
+    def fitted(inner: str, share: float) -> None:
+        outer(inner, (index + share) / count if inner == task else share)
+
+    outer(task, index / count)
+    with listening(fitted):
+        yield
+    outer(task, (index + 1) / count)

@@ -1,10 +1,14 @@
 """A GPU context: the window's own, or one made through EGL where there is no window."""
 
+import atexit
+import gc
 import os
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
+from typing import Any, TypeVar
 
 import bpy
 import gpu
@@ -13,11 +17,14 @@ from ..errors import DrawError
 
 HARMLESS = (b"EGL_BAD_MATCH",)
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+_releases: list[Callable[[], None]] = []
+
 
 def ensure_gpu() -> None:
     if _is_ready():
         return
-    with _quiet(), suppress(RuntimeError, SystemError):
+    with quiet(), suppress(RuntimeError, SystemError):
         if hasattr(gpu, "init"):
             gpu.init()
         else:
@@ -27,6 +34,25 @@ def ensure_gpu() -> None:
             "Blender found no GPU to draw with. Update the graphics driver; on Linux with no "
             "screen, install Mesa: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri."
         )
+
+
+def gpu_cache(function: Function) -> Function:
+    """`functools.cache`, for a function whose results hold GPU objects."""
+    cached: Any = cache(function)
+    _releases.append(cached.cache_clear)
+    return cached
+
+
+def release_at_exit(release: Callable[[], None]) -> None:
+    _releases.append(release)
+
+
+@atexit.register
+def _release_all() -> None:
+    """A GPU object that outlives Blender's context crashes the process when it is freed."""
+    for release in _releases:
+        release()
+    gc.collect()
 
 
 def renderer_name() -> str:
@@ -76,7 +102,7 @@ def _render_a_speck() -> None:
 
 
 @contextmanager
-def _quiet() -> Iterator[None]:
+def quiet() -> Iterator[None]:
     """Hold back what Blender's C code prints, and pass on only its real complaints."""
     sys.stdout.flush()
     sys.stderr.flush()

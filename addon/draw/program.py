@@ -1,7 +1,6 @@
 """Shaders, compiled on first use, and the call that draws with one."""
 
 from contextlib import suppress
-from functools import cache
 from typing import Any
 
 import gpu
@@ -10,6 +9,7 @@ from gpu.types import GPUBatch, GPUShaderCreateInfo, GPUStageInterfaceInfo
 from ..errors import DrawError
 from . import glsl
 from .buffers import batch
+from .context import gpu_cache
 
 SAMPLERS = {
     "sampler2D": "FLOAT_2D",
@@ -71,7 +71,7 @@ def program(name: str, **defines: str | int | float | bool) -> Program:
     return compiled
 
 
-@cache
+@gpu_cache
 def _compile(name: str, defines: tuple[tuple[str, Any], ...]) -> Program | DrawError:
     """A failure is remembered too, so that it is not tried again at every redraw."""
     try:
@@ -80,7 +80,7 @@ def _compile(name: str, defines: tuple[tuple[str, Any], ...]) -> Program | DrawE
         return error
 
 
-@cache
+@gpu_cache
 def _square() -> GPUBatch:
     return batch("TRI_STRIP", corner=[(0, 0), (1, 0), (0, 1), (1, 1)])
 

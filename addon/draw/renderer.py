@@ -10,17 +10,19 @@ from gpu.types import GPUTexture
 from ..look.layer import Layer, Overlay
 from ..look.shot import Shot
 from ..model.units import Floats
-from .context import ensure_gpu, state
+from .context import ensure_gpu, release_at_exit, state
 from .effects import apply_effects
 from .painter import Job, Painter
 from .painters import new_painter
 from .program import program
 from .target import Target, Targets
+from .tone import toned
 from .translucency import CLEAR, draw_translucent, is_translucent
 from .view import Region, View, box_corners
 
 # A layer's GPU data serves every view of it, and goes when the layer does.
 _painters: WeakKeyDictionary[Layer, Painter[Any]] = WeakKeyDictionary()
+release_at_exit(_painters.clear)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ def draw_sample(view: View, jobs: list[Job], occluders: GPUTexture | None = None
             )
     translucent = [job for job in jobs if is_translucent(job)]
     picture = draw_translucent(translucent, view, opaque) if translucent else opaque
-    return Sample(view, picture, opaque)
+    return Sample(view, toned(picture, view), opaque)
 
 
 def _depth_range(shot: Shot, boxes: dict[Layer, Floats]) -> tuple[float, float]:

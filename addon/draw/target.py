@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from weakref import WeakSet
 
 import gpu
 import numpy as np
@@ -9,6 +10,7 @@ from gpu.types import Buffer, GPUFrameBuffer
 
 from ..model.units import Bytes, Floats
 from .buffers import allocate
+from .context import release_at_exit
 
 
 class Target:
@@ -64,8 +66,23 @@ class Targets:
 
     def __init__(self) -> None:
         self._kept: dict[str, Target] = {}
+        _all_targets.add(self)
+
+    def clear(self) -> None:
+        self._kept.clear()
 
     def get(self, name: str, size: tuple[int, int], *formats: str, depth: bool = False) -> Target:
         if name not in self._kept or self._kept[name].size != size:
             self._kept[name] = Target(size, *formats, depth=depth)
         return self._kept[name]
+
+
+_all_targets: WeakSet[Targets] = WeakSet()
+
+
+def _clear_all() -> None:
+    for targets in _all_targets:
+        targets.clear()
+
+
+release_at_exit(_clear_all)

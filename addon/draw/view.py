@@ -106,4 +106,5 @@ def box_corners(box: Floats) -> Floats:
 
 def jitter(sample: int) -> Floats:
     """Where in the pixel a sample lies. Any first few of this sequence (R2) are spread evenly."""
-    return (0.5 + sample * np.array([0.7548776662466927, 0.5698402909980532])) % 1 - 0.5
+    place = (0.5 + sample * np.array([0.7548776662466927, 0.5698402909980532])) % 1 - 0.5
+    return np.round(place * 64) / 64  # exact beside any pixel's number, so tiles match to the bit

@@ -1,6 +1,7 @@
 """What every scalar field can do."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,7 @@ class Field(ABC):
     name: str = "field"
     signed: bool = True  # whether it takes both signs, so that a level means ±level
     default_level: float = 0.05
+    nuclei: Floats = np.empty((0, 3))  # where it may be sharper than any grid
 
     def __call__(self, points: ArrayLike) -> Floats:
         """Values (n,) at points (n, 3)."""
@@ -38,8 +40,19 @@ class Field(ABC):
         """The lowest and highest corner (2, 3) of a box outside which |value| < level."""
 
     def sample(self, lattice: Lattice) -> Floats:
-        """Values on a lattice, as float32 of its shape. Subclasses know faster ways."""
+        """Values on a lattice, as float32 of its shape."""
+        if lattice.aligned:
+            return self.sample_axes(lattice.axes())
         return self(lattice.points()).astype(np.float32)
+
+    def sample_axes(self, axes: Sequence[Floats]) -> Floats:
+        """Values (x, y, z) as float32 wherever three coordinates meet, evenly spaced or not."""
+        return self(np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)).astype(np.float32)
+
+    def __sub__(self, other: "Field") -> "Field":
+        from .derived import difference
+
+        return difference(self, other)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name}>"

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..model.grid import Lattice
 from ..model.polynomials import derivatives, monomial_values, monomials_up_to
 from ..model.terms import Terms
 from ..model.units import Floats, Ints
 from .base import Field
-from .separable import Products
+from .separable import sample_terms
 
 NEGLIGIBLE = 1e-13  # a centre's whole share of a value, below which it is skipped
 BLOCK = 1 << 15  # points at a time, so that the work stays in the processor's cache
@@ -19,6 +18,7 @@ class GaussianField(Field):
     def __init__(self, terms: Terms, name: str = "orbital") -> None:
         self.terms = terms.select(terms.polynomials.any(axis=1))
         self.name = name
+        self.nuclei = terms.centers[np.unique(self.terms.owners)]
 
     def values(self, points: Floats) -> Floats:
         values = np.zeros(len(points))
@@ -47,19 +47,26 @@ class GaussianField(Field):
         return values, gradients
 
     def box(self, level: float) -> Floats:
-        centers, radii = self.terms.centers, reach(self.terms, level / 8)
-        if radii.any():
-            centers, radii = centers[radii > 0], radii[radii > 0]
-        return np.array([(centers.T - radii).min(axis=1), (centers.T + radii).max(axis=1)])
-
-    def sample(self, lattice: Lattice) -> Floats:
-        if not lattice.aligned:
-            return super().sample(lattice)
-        return self.sample_axes(lattice.axes())
+        terms, reaches = self.terms, term_reach(self.terms, level * 1e-4)
+        if not reaches.any():
+            return np.array([terms.centers.min(axis=0), terms.centers.max(axis=0)])
+        # Move each of the six faces inwards for as long as all terms together stay under the level.
+        heights = amplitudes(terms) * (reaches > 0)[:, None]
+        term, degree = np.nonzero(heights)
+        places = np.concatenate([-terms.centers.T, terms.centers.T])[:, terms.owners[term]]
+        inner, outer = places.min(axis=1), (places + reaches[term]).max(axis=1)
+        logs, exponents = np.log(heights[term, degree]), terms.exponents[term]
+        crests = _crests(terms)[term, degree] + 1e-9
+        for _ in range(8):
+            middle = (inner + outer) / 2
+            radii = np.maximum(middle[:, None] - places, crests)
+            powers = np.maximum(logs + degree * np.log(radii) - exponents * radii**2, -80)
+            under = np.exp(powers).sum(axis=1) < level
+            inner, outer = np.where(under, [inner, middle], [middle, outer])
+        return np.sort([-outer[:3], outer[3:]], axis=0)
 
     def sample_axes(self, axes: Sequence[Floats]) -> Floats:
-        """Values (x, y, z) as float32 wherever these three coordinates meet, evenly or not."""
-        return Products(self.terms).sample(axes)
+        return sample_terms(self.terms, axes)
 
     def _by_center(self, points: Floats) -> Iterator[tuple[Ints, Floats, Floats, slice]]:
         """For each centre: the points near it, their offsets, its Gaussians there, its terms."""
@@ -87,12 +94,22 @@ def amplitudes(terms: Terms) -> Floats:
     return np.sqrt((terms.polynomials**2 * weights) @ np.eye(terms.degree + 1)[degrees])
 
 
+def term_peaks(terms: Terms) -> Floats:
+    """For each term, a bound on its absolute value."""
+    degrees = np.arange(terms.degree + 1)
+    return (amplitudes(terms) * _crests(terms) ** degrees * np.exp(-degrees / 2)).sum(axis=1)
+
+
+def _crests(terms: Terms) -> Floats:
+    """(t, degree + 1): where rᵈ · exp(−αr²) is highest."""
+    return np.sqrt(np.arange(terms.degree + 1) / (2 * terms.exponents[:, None]))
+
+
 def term_reach(terms: Terms, floor: float) -> Floats:
     """For each term, a distance beyond which it stays under `floor`; 0 if it does everywhere."""
     heights, exponents = amplitudes(terms), terms.exponents
     degrees = np.arange(terms.degree + 1)
-    crests = np.sqrt(degrees / (2 * exponents[:, None]))
-    peaks = (heights * crests**degrees * np.exp(-degrees / 2)).sum(axis=1)
+    peaks = term_peaks(terms)
     # r ↦ √(ln(P(r)/floor)/α) rises with r, so iterating it from above stays above the answer.
     radii = np.sqrt((60 + np.log(np.maximum(peaks / floor, 1))) / exponents)
     for _ in range(3):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import UsageError
 from ..model.units import Floats
@@ -19,7 +20,7 @@ class Plane:
         if not np.any(self.normal):
             raise UsageError("A plane's normal cannot be zero.")
 
-    def equation(self) -> Floats:
-        """(a, b, c, d) such that ax + by + cz + d is the signed distance from the plane."""
+    def equation(self, origin: ArrayLike = (0, 0, 0)) -> Floats:
+        """(a, b, c, d): ax + by + cz + d is the signed distance of `origin` + (x, y, z)."""
         normal = np.divide(self.normal, np.linalg.norm(self.normal))
-        return np.append(normal, -normal @ self.point)
+        return np.append(normal, normal @ np.subtract(origin, self.point))

@@ -12,7 +12,7 @@ Color = tuple[float, float, float]
 ColorLike = str | Sequence[float]
 
 # Blue against orange stays apart under every common colour blindness, and in greyscale.
-POSITIVE: Color = (0.16, 0.45, 0.85)
+POSITIVE: Color = (0.11, 0.55, 0.86)
 NEGATIVE: Color = (0.98, 0.60, 0.16)
 
 

@@ -9,7 +9,7 @@ from .camera import Camera
 from .layer import Layer
 
 # Straight down on a flat molecule, one lobe of a π orbital would hide the other.
-TILT, TURN = np.radians(32), np.radians(12)
+TILT, TURN = np.radians(38), np.radians(12)
 FILL = 0.9  # of the picture's width or height
 
 
@@ -39,9 +39,11 @@ def best_axes(points: Floats) -> Floats:
     return np.array([np.cross(up, back), up, back])
 
 
-def frame_spheres(spheres: Floats, aspect: float, fov: float = 30) -> tuple[Floats, Floats, Floats]:
+def frame_spheres(
+    spheres: Floats, aspect: float, fov: float = 30, axes: Floats | None = None
+) -> tuple[Floats, Floats, Floats]:
     """Eye, target and up with which the spheres (k, 4) fill the picture."""
-    axes = best_axes(spheres[:, :3])
+    axes = best_axes(spheres[:, :3]) if axes is None else axes
     local, radii = spheres[:, :3] @ axes.T, spheres[:, 3]
     slopes = FILL * np.tan(np.radians(fov) / 2) * np.array([aspect, 1])
     # Each side of the frustum leans on the spheres; where opposite sides meet is the eye.

@@ -11,6 +11,7 @@ from ..model.units import Floats
 from .clip import Plane
 from .color import NEGATIVE, POSITIVE, Color, ColorLike, as_color
 from .layer import Layer
+from .surface_colors import SurfaceColors, surface_colors
 
 
 @dataclass(eq=False)
@@ -37,6 +38,14 @@ class Isosurface(Layer):
         """Of the surfaces at +|level| and at −|level|."""
         positive, negative = map(as_color, self.colors)
         return (negative, positive) if self.flip else (positive, negative)
+
+    def surface_colors(self) -> SurfaceColors | None:
+        """What `color_field` paints on the surface."""
+        if self.color_field is None:
+            return None
+        return surface_colors(
+            self.field, abs(self.level), self.color_field, self.color_map, self.color_range
+        )
 
     def landmarks(self) -> Floats:
         box = self.field.box(abs(self.level))

@@ -1,12 +1,17 @@
 """Everything that one picture needs, for any engine and any machine."""
 
 from dataclasses import dataclass, field
+from numbers import Integral
 
+from ..errors import UsageError
 from .camera import Camera
 from .layer import Layer
 from .lighting import Look
 
 DEFAULT_SAMPLES = 8
+MOST_SAMPLES = 1024
+LONGEST_SIDE = 65_535
+MOST_PIXELS = 500_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,3 +22,18 @@ class Shot:
     look: Look = field(default_factory=Look)
     samples: int = DEFAULT_SAMPLES
     background: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # sRGB and alpha
+
+    def __post_init__(self) -> None:
+        check_size(self.size, "size")
+        if not (isinstance(self.samples, Integral) and 1 <= self.samples <= MOST_SAMPLES):
+            raise UsageError(f"samples must be a whole number from 1 to {MOST_SAMPLES}.")
+
+
+def check_size(size: tuple[int, int], name: str) -> None:
+    if len(size) != 2 or not all(isinstance(side, Integral) and side > 0 for side in size):
+        raise UsageError(f"{name} must be a width and a height in whole pixels, not {size}.")
+    if max(size) > LONGEST_SIDE or int(size[0]) * int(size[1]) > MOST_PIXELS:
+        raise UsageError(
+            f"{name} has {size[0]} × {size[1]} pixels; the most is {LONGEST_SIDE:,} a side "
+            f"and {MOST_PIXELS:,} in all. Make it smaller."
+        )

@@ -1,0 +1,91 @@
+"""One field at one level, uploaded for isosurface.glsl."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..fields.base import Field
+from ..fields.gaussian import GaussianField
+from ..fields.grid import GridField, as_grid
+from ..look.color import to_linear
+from ..model.grid import Lattice
+from ..model.units import Bools, Floats
+from .buffers import texture, uniforms
+from .grid import GridTexture
+from .guide import NEGLIGIBLE, grid_blocks, guide_for, skips
+from .terms import TermTable, any_in_blocks
+
+if TYPE_CHECKING:
+    from ..look.surface_colors import SurfaceColors
+
+GRID_SPACING = 0.1  # Å, for a field that the GPU cannot evaluate itself
+GRID_POINTS = 200_000, 16_000_000  # the fewest and the most
+PAINT_POINTS = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    box: Floats
+    origin: Floats  # of the shader's frame
+    defines: dict[str, Any]
+    inputs: dict[str, Any]
+
+
+def upload_surface(field: Field, level: float) -> Surface | None:
+    """None where the field nowhere crosses the level."""
+    if isinstance(field, GaussianField):
+        return _gaussian_surface(field, level)
+    box = field.box(level)
+    if not (box[1] > box[0]).all():
+        return None
+    spacing = min(GRID_SPACING, (np.prod(box[1] - box[0]) / GRID_POINTS[0]) ** (1 / 3))
+    return _grid_surface(as_grid(field, box, spacing, GRID_POINTS[1]), level)
+
+
+def upload_paint(colors: "SurfaceColors", surface: Surface) -> dict[str, Any]:
+    """The inputs of paint.glsl, on a grid so fine that one trilinear fetch will do."""
+    spacing = max(np.prod(surface.box[1] - surface.box[0]) / PAINT_POINTS, 1e-9) ** (1 / 3)
+    lattice = Lattice.covering(surface.box, spacing)
+    low, high = colors.limits
+    shares = (colors.grid.sample(lattice) - low) / ((high - low) or 1)
+    scale = 1 / (spacing * np.array(lattice.shape))
+    return {
+        "paint_shares": texture(shares[..., None]),
+        "paint_colors": texture(np.pad(to_linear(colors.table), ((0, 0), (0, 1)))[None], "16F"),
+        "paint": uniforms(scale, (surface.origin - lattice.origin + spacing / 2) * scale),
+    }
+
+
+def _gaussian_surface(field: GaussianField, level: float) -> Surface | None:
+    guide = guide_for(field, level)
+    if guide is None or not guide.near.any():
+        return None
+    origin, cell = guide.lattice.origin, 4 * guide.lattice.steps[0, 0]
+    wanted = any_in_blocks(guide.near, 2)
+    terms = TermTable(field.terms, NEGLIGIBLE * level, origin, origin, cell, wanted)
+    inputs = {
+        "guide_samples": texture(guide.samples),
+        "guide_doubt": texture(guide.doubt[..., None]),
+        **_guide_inputs(guide.lattice, guide.near, level),
+        **terms.inputs,
+    }
+    return Surface(guide.lattice.box(), origin, {"GAUSSIAN": True, **terms.defines}, inputs)
+
+
+def _grid_surface(field: GridField, level: float) -> Surface | None:
+    near = grid_blocks(field, level)
+    if not near.any():
+        return None
+    nx, ny, nz = (field.cells + 1).tolist()
+    lattice = Lattice(field.grid.lattice.origin, field.grid.lattice.steps, (nx, ny, nz))
+    grid = GridTexture(field, lattice.origin)
+    faces = (field.grid.values.take([0, -1], axis) for axis in range(3))
+    is_open = field.grid.periodic or any(np.abs(face).max() > 0.9 * level for face in faces)
+    inputs = {**grid.inputs, **_guide_inputs(lattice, near, level)}
+    return Surface(lattice.box(), lattice.origin, {"OPEN": bool(is_open), **grid.defines}, inputs)
+
+
+def _guide_inputs(lattice: Lattice, near: Bools, level: float) -> dict[str, Any]:
+    layout = uniforms(*np.linalg.inv(lattice.steps).T, (*np.subtract(lattice.shape, 1), level))
+    return {"guide": layout, "guide_skips": texture(skips(near)[..., None])}

@@ -1,0 +1,114 @@
+"""Films: frames go to disk one by one, so that an interrupted film goes on where it stopped."""
+
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from .. import progress
+from ..errors import UsageError, WriteError
+from ..files import PathLike, replacing, writing
+from .images import load_image, on_white, save_image
+from .tiles import Reel, Workers, pictures
+
+NUMBER = re.compile(r"#+(?=[^#]*$)")
+
+
+def is_film(path: PathLike) -> bool:
+    """A video, a GIF, or numbered pictures such as turn-####.png."""
+    path = Path(path)
+    return path.suffix.lower() in (".mp4", ".gif") or (
+        path.suffix.lower() == ".png" and path.stem.endswith("#")
+    )
+
+
+def save_film(
+    reel: Reel, count: int, path: PathLike, fps: int = 24, workers: Workers | None = None
+) -> None:
+    path = Path(path)
+    if not is_film(path):
+        raise UsageError(f"{path}: A film must end in .mp4, .gif or ####.png.")
+    if count < 1 or not 1 <= fps <= 240:
+        raise UsageError("A film needs at least one frame, and 1 to 240 frames a second.")
+    folder = path.with_name(f"{path.name}.frames")
+    files = [folder / f"{frame:06}-of-{count}.png" for frame in range(count)]
+    missing = _missing_frames(reel, files, workers)
+    for frame, pixels in zip(missing, pictures(reel, missing, workers), strict=True):
+        save_image(pixels, files[frame])
+    if path.suffix.lower() == ".png":
+        with writing(path):
+            for number, file in enumerate(files, start=1):
+                name = NUMBER.sub(lambda run, n=number: str(n).zfill(len(run[0])), path.name)  # type: ignore[misc]
+                file.replace(path.with_name(name))
+    else:
+        with replacing(path) as draft:
+            (_write_gif if path.suffix.lower() == ".gif" else _write_video)(files, draft, fps)
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def _missing_frames(reel: Reel, files: list[Path], workers: Workers | None) -> list[int]:
+    """Frames on disk count only if the first and last of them come out the same again."""
+    there = [frame for frame, file in enumerate(files) if file.exists()]
+    checked = sorted({*there[:1], *there[-1:]})
+    with progress.listening(None):
+        again = list(pictures(reel, checked, workers))
+    for frame, pixels in zip(checked, again, strict=True):
+        if not np.array_equal(pixels, load_image(files[frame])):
+            with writing(files[0].parent):
+                shutil.rmtree(files[0].parent)
+            return list(range(len(files)))
+    return sorted(set(range(len(files))) - set(there))
+
+
+def _write_gif(files: list[Path], path: Path, fps: int) -> None:
+    # One palette for all frames, or the colours would flicker.
+    picked = files[:: max(len(files) // 6, 1)]
+    palette = on_white(np.vstack([load_image(file) for file in picked])).quantize(256)
+    frames = (
+        on_white(load_image(file)).quantize(palette=palette, dither=Image.Dither.NONE)
+        for file in progress.track(files, "Encoding")
+    )
+    next(frames).save(path, save_all=True, append_images=frames, duration=1000 / fps, loop=0)
+
+
+def _write_video(files: list[Path], path: Path, fps: int) -> None:
+    """H.264 through Blender's own FFmpeg, so that nothing more need be installed."""
+    import bpy
+
+    from ..draw.context import quiet
+
+    flat = [file.with_suffix(".tga") for file in files]
+    for file, copy in progress.track(list(zip(files, flat, strict=True)), "Encoding"):
+        pixels = load_image(file)
+        # H.264 has no alpha, and only even sizes.
+        pixels = np.pad(pixels, [(0, n % 2) for n in pixels.shape[:2]] + [(0, 0)], mode="edge")
+        on_white(pixels).save(copy, compression="tga_rle")
+    scene = bpy.data.scenes.new("Molumen film")
+    try:
+        strip = scene.sequence_editor_create().strips.new_image(
+            "film", str(flat[0].resolve()), 1, 1
+        )
+        for copy in flat[1:]:
+            strip.elements.append(copy.name)
+        scene.frame_start, scene.frame_end = 1, len(files)
+        scene.view_settings.view_transform = "Standard"
+        render = scene.render
+        render.resolution_y, render.resolution_x = pixels.shape[:2]
+        render.resolution_percentage, render.fps, render.dither_intensity = 100, fps, 0
+        if hasattr(render.image_settings, "media_type"):
+            render.image_settings.media_type = "VIDEO"
+        render.image_settings.file_format = "FFMPEG"
+        render.ffmpeg.format, render.ffmpeg.codec = "MPEG4", "H264"
+        render.ffmpeg.constant_rate_factor = "PERC_LOSSLESS"
+        # Blender reads # and {} in a path as fields to fill, so it gets a name of ours.
+        with tempfile.TemporaryDirectory() as scratch, quiet():
+            render.filepath, render.use_file_extension = str(Path(scratch, "film.mp4")), False
+            bpy.ops.render.render(animation=True, scene=scene.name)
+            shutil.move(render.filepath, path)
+    except RuntimeError as error:
+        raise WriteError(f"Blender could not encode the film: {error}. Try a GIF.") from error
+    finally:
+        bpy.data.scenes.remove(scene)

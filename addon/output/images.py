@@ -1,0 +1,64 @@
+"""Pixels ↔ image files, and pixels over pixels. Alpha is straight and the top row comes first."""
+
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from ..files import PathLike, replacing
+from ..look.layer import Overlay
+from ..look.shot import Shot
+from ..model.units import Bytes
+
+OPTIONS: dict[str, dict[str, object]] = {
+    ".png": {"compress_level": 4},
+    ".tif": {"compression": "tiff_lzw"},
+    ".tiff": {"compression": "tiff_lzw"},
+    ".jpg": {"quality": 95, "subsampling": 0},
+    ".jpeg": {"quality": 95, "subsampling": 0},
+}
+
+
+def save_image(pixels: Bytes, path: PathLike, dpi: float | None = None) -> None:
+    suffix = Path(path).suffix.lower()
+    image = on_white(pixels) if suffix in (".jpg", ".jpeg") else Image.fromarray(pixels)
+    resolution = {"dpi": (dpi, dpi)} if dpi else {}
+    with replacing(path) as draft:
+        image.save(draft, None, **OPTIONS[suffix], **resolution)
+
+
+def load_image(path: Path) -> Bytes:
+    with Image.open(path) as image:
+        return np.asarray(image.convert("RGBA"))
+
+
+def png_bytes(pixels: Bytes) -> bytes:
+    stream = BytesIO()
+    Image.fromarray(pixels).save(stream, "PNG")
+    return stream.getvalue()
+
+
+def on_white(pixels: Bytes) -> Image.Image:
+    """For formats that have no alpha."""
+    image = Image.fromarray(pixels)
+    return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")
+
+
+def with_overlays(pixels: Bytes, shot: Shot, left: int = 0, top: int = 0) -> Bytes:
+    """`pixels`, which lie at (left, top) in the shot's picture, under the shot's overlays."""
+    overlays = [layer for layer in shot.layers if isinstance(layer, Overlay) and layer.visible]
+    if not overlays:
+        return pixels
+    image = Image.fromarray(pixels).copy()
+    for overlay in overlays:
+        overlay.check()
+        for sprite in overlay.sprites(shot.camera, shot.size):
+            x, y = sprite.left - left, sprite.top - top
+            shown = sprite.pixels[max(-y, 0) :, max(-x, 0) :]
+            if shot.look.saturation < 1:
+                colors = np.round(255 * shot.look.toned(shown[..., :3] / 255)).astype(np.uint8)
+                shown = np.dstack([colors, shown[..., 3]])
+            if shown.size and x < image.width and y < image.height:
+                image.alpha_composite(Image.fromarray(shown), (max(x, 0), max(y, 0)))
+    return np.array(image)

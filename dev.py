@@ -1,0 +1,70 @@
+#!/usr/bin/env python3
+"""Sets up what Molumen needs on this machine, and then runs, tests, packs or times it.
+
+Any Python from 3.8 on can run this file; the work happens in virtual environments under .venv/.
+"""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+
+from scripts import environments
+from scripts.environments import BLENDERS, ROOT, run
+
+
+def demo(options: argparse.Namespace) -> None:
+    """Render a bundled calculation to a PNG."""
+    python = environments.any_blender()
+    run(python, "-m", "molumen", "demo", "-o", Path(options.output).resolve())
+
+
+def test(options: argparse.Namespace) -> None:
+    """Lint, check types and imports, and run the tests on each Blender."""
+    pythons = {name: environments.blender(name, "test") for name in options.blender or BLENDERS}
+    newest = pythons[max(pythons)]
+    if options.window:
+        run(newest, "-m", "scripts.window_test", *options.rest)
+        return
+    if not options.rest:
+        run(newest, "-m", "ruff", "check")
+        run(newest, "-m", "ruff", "format", "--check")
+        run(newest, "-m", "mypy")
+        run(newest.with_name("lint-imports"))
+    failed = []
+    for name, python in pythons.items():
+        print(f"Blender {name}", flush=True)
+        if subprocess.call([python, "-m", "pytest", "-q", *options.rest], cwd=ROOT):
+            failed.append(name)
+    if failed:
+        sys.exit(f"Tests failed on Blender {' and '.join(failed)}.")
+
+
+def package(options: argparse.Namespace) -> None:
+    """Build the extension zips in dist/."""
+    run(environments.any_blender(), "-m", "scripts.package", *options.rest)
+
+
+def bench(options: argparse.Namespace) -> None:
+    """Install the peers, time them beside Molumen, and write the table and the chart."""
+    run(environments.any_blender("test"), "-m", "benchmarks.run", *options.rest)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    parsers = {}
+    for command in (demo, test, package, bench):
+        parsers[command] = commands.add_parser(command.__name__, help=command.__doc__)
+        parsers[command].set_defaults(command=command)
+    parsers[demo].add_argument("-o", "--output", default="demo.png")
+    parsers[test].add_argument("--blender", action="append", choices=BLENDERS)
+    parsers[test].add_argument("--window", action="store_true", help="drive a real Blender")
+    # What is not known here goes on to pytest, or to the script that does the work.
+    options, options_rest = parser.parse_known_args()
+    options.rest = options_rest
+    options.command(options)
+
+
+if __name__ == "__main__":
+    main()
