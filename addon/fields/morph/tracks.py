@@ -22,7 +22,7 @@ from .series import Series
 from .shells import ShellTurner
 
 SWAPPED = 0.5  # an overlap under which two orbitals of one rank are not one orbital
-HANDOVER = 0.2  # the share of a step over which one of those gives way to the other
+HANDOVER = 0.1  # the share of a step over which one of those gives way to the other
 
 
 @dataclass(frozen=True)
