@@ -45,7 +45,8 @@ class Dataset:
 
     def __getitem__(self, index: int | slice) -> "Dataset":
         if not isinstance(index, slice):
-            return self._showing(self.system.frames[index])
+            is_kept = index == self.system.main
+            return self._showing(self.frame if is_kept else self.system.frames[index])
         frames = self.system.frames[index]
         if not frames:
             raise UsageError(f"That slice holds none of the {len(self)} frames.")

@@ -103,7 +103,8 @@ def _chunks(passage: Passage, count: int, what: str) -> Iterator[tuple[Passage, 
     left = count
     while left:
         if not len(passage):
-            raise passage.error_at_end(f"It ends after {count - left:,} of {count:,} {what}")
+            last = passage.part(max(passage.end - 1, 0))
+            raise last.error_at_end(f"It ends after {count - left:,} of {count:,} {what}")
         if count > 100_000:
             progress.report(f"Reading {what}", 1 - left / count)
         reach = min(passage.start + min(_CHUNK, 200 * left), passage.end)

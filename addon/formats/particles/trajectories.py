@@ -1,5 +1,8 @@
 """Frames of positions alone, streamed through MDAnalysis."""
 
+from contextlib import suppress
+from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +13,13 @@ from ...model.frames import LazyFrames
 from ...model.mdanalysis import quiet_mdanalysis
 from ...model.periodic import cell_from_parameters, usable_cell
 from ...model.system import Frame
+from ...model.units import Floats
 from ..format import Probe
-from ..text import plain_path
+from ..text import open_text
 from .gro import NANOMETER
 from .library import finite, reading
 from .snapshot import roomy
+from .tidy import path_for_mdanalysis
 
 SUFFIXES = (".xtc", ".trr", ".dcd", ".nc", ".ncdf")
 _MAGIC = {
@@ -26,7 +31,6 @@ _MAGIC = {
 }
 # Text with no mark of its own
 _BY_SUFFIX = {".mdcrd": "TRJ", ".trj": "TRJ", ".inpcrd": "INPCRD", ".rst7": "INPCRD"}
-_TEXT = {"TRJ", "INPCRD", "PDB", "PDBQT", "MOL2"}
 
 
 def trajectory_format(probe: Probe) -> str | None:
@@ -54,6 +58,16 @@ def frame_of(step: Any, source: str) -> Frame:
     return finite(Frame(step.positions.copy(), cell, attributes=speeds, source=source))
 
 
+def _header_cell(path: Path, count: int) -> Floats | None:
+    """MDAnalysis passes over a box that is stated once, before the first model."""
+    with open_text(path) as lines, suppress(ValueError):
+        for line in takewhile(lambda line: not line.startswith(("ATOM", "HETATM")), lines):
+            if line.startswith("CRYST1"):
+                values = np.array(line.split()[1:7], float)
+                return roomy(cell_from_parameters(values[:3], values[3:]), count)
+    return None
+
+
 class XdrFrames(LazyFrames):
     """GROMACS's trajectories. MDAnalysis's own readers would leave two files beside each."""
 
@@ -71,7 +85,9 @@ class XdrFrames(LazyFrames):
         with quiet_mdanalysis():
             from MDAnalysis.lib.formats.libmdaxdr import TRRFile, XTCFile
 
-        return (XTCFile if self.format == "XTC" else TRRFile)(str(plain_path(self.path, True)))
+        return (XTCFile if self.format == "XTC" else TRRFile)(
+            path_for_mdanalysis(self.path, self.format)
+        )
 
     def load(self, index: int) -> Frame:
         with reading(self.path, self.format), self._open() as file:
@@ -96,6 +112,15 @@ class ReaderFrames(LazyFrames):
         self.paths = [self.path]
         with reading(path, format), quiet_mdanalysis():
             self.atoms, self.count = self._opened().n_atoms, len(self._opened())
+            self.cell = _header_cell(path, self.atoms) if format == "PDB" else None
+            if format == "DCD":
+                file = self._opened()._file
+                rest = (
+                    Path(self._opened().filename).stat().st_size
+                    - file._header_size
+                    - file._firstframesize
+                )
+                self.count += rest % file._framesize > 0  # to be found unfinished, and reported
 
     def __len__(self) -> int:
         return self.count
@@ -103,7 +128,7 @@ class ReaderFrames(LazyFrames):
     def _opened(self) -> Any:
         from MDAnalysis.coordinates.core import get_reader_for
 
-        plain = str(plain_path(self.path, self.format not in _TEXT))
+        plain = path_for_mdanalysis(self.path, self.format)
         if "_reader" not in self.__dict__:
             stated = {"n_atoms": self.atoms} if self.format == "TRJ" else {}
             self._reader = get_reader_for(plain, self.format)(plain, **stated)
@@ -111,7 +136,8 @@ class ReaderFrames(LazyFrames):
 
     def load(self, index: int) -> Frame:
         with reading(self.path, self.format), quiet_mdanalysis():
-            return frame_of(self._opened()[index], str(self.path))
+            frame = frame_of(self._opened()[index], str(self.path))
+        return replace(frame, cell=self.cell) if frame.cell is None else frame
 
 
 class UniverseFrames(LazyFrames):

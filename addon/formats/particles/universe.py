@@ -14,10 +14,11 @@ from ...model.mdanalysis import quiet_mdanalysis
 from ...model.system import Frame, System
 from ...model.units import Ints
 from ..format import Format, Probe
-from ..passage import Passage
-from ..text import plain_path
+from ..passage import CUT_SHORT, DAMAGED
+from ..text import open_text
 from .library import reading
 from .snapshot import Labels, Snapshot, without_unfinished
+from .tidy import path_for_mdanalysis
 from .trajectories import ReaderFrames, UniverseFrames, frame_of
 
 _ATTRIBUTES = {
@@ -37,8 +38,7 @@ _ATTRIBUTES = {
     "tempfactors": "bfactor",
     "occupancies": "occupancy",
 }
-_PDB_RECORD = re.compile(r"^(?:ATOM|HETATM)[ \d][^\n]*", re.MULTILINE)
-_PDB_ATOM = re.compile(r"(?:ATOM|HETATM).{24,26}?(?:[ \d-]{0,4}[\d-]?\.\d+ *){3}")
+_PDB_ATOM = re.compile(r"^(?:ATOM..|HETATM).{24}[ \d.+-]{16}(?=.*\d)[ \d.+-]{8}", re.MULTILINE)
 _PQR_ATOM = re.compile(r"^(ATOM|HETATM).* -?\d\.\d{3,} +\d\.\d{3,} *\w{0,2} *$", re.MULTILINE)
 
 
@@ -75,23 +75,23 @@ def read_with(format: str, path: Path, first: Callable[[int], Frame] | None = No
 
 
 def _opened(mdanalysis: Any, path: Path, format: str) -> Any:
-    source = str(plain_path(path, binary=format == "TPR"))
+    source = path_for_mdanalysis(path, format)
     if format == "PDB":
-        _check_pdb(path)
+        _check_pdb(path, Path(source))
     if format in ("PSF", "PRMTOP"):
         return mdanalysis.Universe(source, topology_format=format, to_guess=())
     return mdanalysis.Universe(source, topology_format=format, format=format, to_guess=())
 
 
-def _check_pdb(path: Path) -> None:
+def _check_pdb(path: Path, plain: Path) -> None:
     """MDAnalysis names no line, and would read a number that is cut short."""
-    text = Probe.of(path).text if path.stat().st_size > 1 << 28 else None
-    file = Passage(path, text, 0, text.rfind("\n")) if text else Passage.of(path)
-    first_model = file.whole.find("\nENDMDL")
-    for record in _PDB_RECORD.finditer(file.whole, 0, file.end if first_model < 0 else first_model):
-        if len(record[0].rstrip()) < 54 and not _PDB_ATOM.match(record[0] + " "):
-            line = file.part(*record.span())
-            raise line.error_at_end("This atom has no x, y and z in columns 31 to 54")
+    with open_text(plain) as lines:
+        for number, line in enumerate(lines, 1):
+            if line.startswith("END"):
+                return
+            if line.startswith(("ATOM  ", "HETATM")) and not _PDB_ATOM.match(line):
+                cause = "This atom has no x, y and z in columns 31 to 54"
+                raise ReadError(path, cause, DAMAGED if line[-1] == "\n" else CUT_SHORT, number)
 
 
 def _snapshot(atoms: Any, frame: Frame) -> Snapshot:
@@ -141,11 +141,11 @@ def _is_pqr(probe: Probe) -> bool:
 
 
 def _is_pdb(probe: Probe) -> bool:
-    if re.match(r"\s*(HEADER|CRYST1|MODEL) ", probe.text) or (
-        probe.suffix in (".pdb", ".ent") and re.match(r"\s*(REMARK|TITLE|ATOM|HETATM)", probe.text)
-    ):
-        return True
-    return any(_PDB_ATOM.match(record) for record in _PDB_RECORD.findall(probe.text))
+    text = probe.text.upper().expandtabs()
+    records = "HEADER|CRYST1" + "|REMARK|TITLE|MODEL|ATOM|HETATM" * (
+        probe.suffix in (".pdb", ".ent")
+    )
+    return bool(re.match(rf"\s*({records}) ", text) or _PDB_ATOM.search(text))
 
 
 def _starts(pattern: str) -> Callable[[Probe], bool]:

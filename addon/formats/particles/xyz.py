@@ -21,7 +21,7 @@ from .table import WHOLE, WORD, Columns, Table, atom_count, real, take_table
 
 _COUNT = r"[ \t]*(\d+)[ \t]*(?:(?i:atoms?)[ \t]*|#[^\n]*)?\r?"
 _NUMBER = r"[-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
-_ROW = re.compile(rf"\s*[@\w][^\s,]*(?:(?:[\s,]+|(?=-))(?>{_NUMBER})){{3}}(?:[\s,].*)?")
+_ROW = re.compile(rf"\s*[@\w][^\s,=]*(?:(?:[\s,]+|(?=-))(?>{_NUMBER})){{3}}(?:[\s,].*)?")
 _PAIR = re.compile(r"""(?<!\w)(\w+)\s*=\s*("[^"]*"|'[^']*'|\{[^}]*\}|\[[^=]*\]|\S+)""")
 _IN_BOHR = re.compile(r"(^\W*|\bunits?\W+|\bin\s+|\()bohrs?\b", re.IGNORECASE)
 _KINDS = {"s": WORD, "l": WORD, "i": WHOLE}

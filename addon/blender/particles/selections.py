@@ -1,0 +1,124 @@
+"""Atoms that are coloured, hidden or restyled: by a selection, or for being in a cluster."""
+
+from typing import Any
+
+from bpy.props import EnumProperty, StringProperty
+from bpy.types import Context, Operator
+
+from ...dataset import Dataset
+from ...errors import MolumenError
+from ...look.atoms import Rule
+from ...model.clusters import Clusters
+from ...model.units import Bools
+from ..molecule import Molecule
+from ..ui import active_object
+
+_STYLES = {"BALL_AND_STICK": "ball-and-stick", "CPK": "cpk", "STICKS": "sticks"}
+
+
+def show(molecule: Molecule) -> None:
+    """A bad selection is reported, and the others still apply."""
+    ours, rules, errors = molecule.settings.particles, [], []
+    for index, row in enumerate(ours.rules):
+        if row.show and row.selection.strip():
+            try:
+                chosen(molecule, index)
+            except MolumenError as error:
+                errors.append(error)
+                continue
+            color = tuple(row.color) if row.use_color else None
+            style: Any = _STYLES.get(row.style)
+            rules.append(Rule(row.selection, color, style, hide=row.style == "HIDE"))
+    try:
+        if found := clusters(molecule):
+            rules.append(molecule.memo("highlight", _highlight, found, tuple(ours.clusters.color)))
+    except MolumenError as error:
+        errors.append(error)
+    if rules:
+        molecule.options["atoms"]["rules"] = tuple(rules)
+    if errors:
+        raise errors[0]
+
+
+def chosen(molecule: Molecule, index: int) -> Bools:
+    text = molecule.settings.particles.rules[index].selection
+    return molecule.memo(("selection", index), Dataset.select, molecule.data, text)
+
+
+def clusters(molecule: Molecule) -> Clusters | None:
+    settings = molecule.settings.particles.clusters
+    if not settings.show:
+        return None
+    criterion = settings.distance, settings.min_size, settings.selection.strip() or "all"
+    return molecule.memo("clusters", Dataset.clusters, molecule.data, *criterion)
+
+
+def _highlight(found: Clusters, color: tuple[float, ...]) -> Rule:
+    return Rule(found.members, color)
+
+
+class RuleOperator:
+    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        obj = active_object(context)
+        return obj is not None and obj.is_editable
+
+    def execute(self, context: Context) -> set[str]:
+        obj = active_object(context)
+        self.change(obj.molumen.particles)
+        obj.update_tag()
+        return {"FINISHED"}
+
+    def change(self, settings: Any) -> None:
+        raise NotImplementedError
+
+
+class MOLUMEN_OT_add_selection(RuleOperator, Operator):
+    """Add a selection of atoms to color, hide or restyle"""
+
+    bl_idname = "molumen.add_selection"
+    bl_label = "Add Selection"
+
+    selection: StringProperty(
+        name="Selection", description="Atoms in MDAnalysis's language", options={"SKIP_SAVE"}
+    )
+
+    def change(self, settings: Any) -> None:
+        settings.rules.add().selection = self.selection
+        settings.active_rule = len(settings.rules) - 1
+
+
+class MOLUMEN_OT_remove_selection(RuleOperator, Operator):
+    """Remove this selection"""
+
+    bl_idname = "molumen.remove_selection"
+    bl_label = "Remove Selection"
+
+    def change(self, settings: Any) -> None:
+        if settings.active_rule < len(settings.rules):
+            settings.rules.remove(settings.active_rule)
+            settings.active_rule = min(settings.active_rule, len(settings.rules) - 1)
+
+
+class MOLUMEN_OT_move_selection(RuleOperator, Operator):
+    """Move this selection in the list, where later ones override earlier ones"""
+
+    bl_idname = "molumen.move_selection"
+    bl_label = "Move Selection"
+
+    direction: EnumProperty(
+        name="Direction",
+        description="Which way to move it",
+        items=(("UP", "Up", "Apply it earlier"), ("DOWN", "Down", "Apply it later")),
+    )
+
+    def change(self, settings: Any) -> None:
+        place = settings.active_rule + (1 if self.direction == "DOWN" else -1)
+        if 0 <= place < len(settings.rules):
+            settings.rules.move(settings.active_rule, place)
+            settings.active_rule = place
+
+
+CLASSES = (MOLUMEN_OT_add_selection, MOLUMEN_OT_remove_selection, MOLUMEN_OT_move_selection)
