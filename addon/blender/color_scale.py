@@ -12,9 +12,6 @@ from ..look.colormaps import MENU
 from ..look.layer import Layer
 from .molecule import Molecule
 
-# Each kind of layer has its own corner, so that two bars never cover each other.
-CORNERS = {"surface": "bottom-right", "slice": "top-right", "atoms": "bottom-left"}
-
 
 class ColorScaleSettings:
     """A mix-in for property groups."""
@@ -52,7 +49,7 @@ def scale_attributes(settings: Any) -> dict[str, Any]:
 
 def color_bar(molecule: Molecule, feature: str, layer: Layer) -> Iterator[Layer]:
     if getattr(molecule.settings, feature).color_bar:
-        yield molecule.layer(f"{feature} bar", ColorBar, layer=layer, corner=CORNERS[feature])
+        yield molecule.layer(f"{feature} bar", ColorBar, layer=layer)
 
 
 def draw_scale(layout: UILayout, settings: Any) -> None:

@@ -72,7 +72,7 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
     def _paths(self) -> list[Path]:
         names = [Path(self.directory, file.name) for file in self.files if file.name]
         paths = [Path(bpy.path.abspath(str(name))) for name in names or [self.filepath] if name]
-        return sorted(paths, key=_natural_order)
+        return sorted(paths, key=natural_order)
 
     def _add(self, context: Context, datasets: list[Dataset]) -> None:
         if context.mode != "OBJECT" and bpy.ops.object.mode_set.poll():
@@ -80,15 +80,17 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
         molecules = [add_object(data, context.collection) for data in datasets]
         context.view_layer.update()
         select_only(context, *molecules)
-        if welcome.hide_default_cube(context, molecules):
-            self.report({"INFO"}, "The default cube was in the way, so it is hidden")
+        if welcome.clear_startup_scene(context, molecules):
+            self.report(
+                {"INFO"}, "The default cube and the floor were in the way, so they are hidden"
+            )
         welcome.present(context, molecules)
         for data in datasets:
             if data.frame.problem:
                 self.report({"WARNING"}, str(data.frame.problem))
 
 
-def _natural_order(path: Path) -> list[str]:
+def natural_order(path: Path) -> list[str]:
     """key2 comes before key10."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path.name)]
 

@@ -1,5 +1,6 @@
 """Datasets → objects."""
 
+from itertools import product
 from pathlib import Path
 
 import bpy
@@ -7,10 +8,12 @@ import numpy as np
 from bpy.types import Collection, Context, Mesh, Object
 
 from ..dataset import Dataset
+from ..model.units import Floats
 from . import storage
 from .feature import hooks
 
 MARGIN = 1.8  # Å from the outermost nuclei, so that View Selected takes in lobes and spheres
+MOST_LANDMARKS = 4000
 
 
 def add_object(data: Dataset, collection: Collection, name: str = "") -> Object:
@@ -39,19 +42,23 @@ def select_only(context: Context, *objects: Object) -> None:
     context.view_layer.objects.active = objects[-1]
 
 
+def landmarks(data: Dataset) -> Floats:
+    """Points (k, 3) that show its extent: some of its nuclei, or else its grids' corners."""
+    positions = data.positions
+    if len(positions):
+        return positions[:: 1 + len(positions) // MOST_LANDMARKS]
+    boxes = [grid.lattice.box() for grid in data.frame.grids] or [np.zeros((2, 3))]
+    return np.array([corner for box in boxes for corner in product(*box.T)])
+
+
 def _bounds(name: str, data: Dataset) -> Mesh:
     """A mesh that gives the object its size and draws nothing: its two faces have no area.
 
     Its one loose vertex, inside an atom, lets a box select the object.
     """
-    positions = data.positions
-    boxes = [grid.lattice.box() for grid in data.frame.grids if not len(positions)]
-    if len(positions):
-        boxes.append(np.array([positions.min(axis=0) - MARGIN, positions.max(axis=0) + MARGIN]))
-    corners = np.concatenate(boxes) if boxes else np.zeros((1, 3))
-    low, high = corners.min(axis=0), corners.max(axis=0)
-    some = positions[:: 1 + len(positions) // 1000] if len(positions) else corners
-    central = some[np.argmin(np.linalg.norm(some - (low + high) / 2, axis=1))]
+    points = landmarks(data)
+    low, high = points.min(axis=0) - MARGIN, points.max(axis=0) + MARGIN
+    central = points[np.argmin(np.linalg.norm(points - (low + high) / 2, axis=1))]
     mesh = bpy.data.meshes.new(name)
     mesh.from_pydata([low, low, low, high, high, high, central], [], [(0, 1, 2), (3, 4, 5)])
     return mesh

@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
+from itertools import cycle
+from typing import NamedTuple, get_args
 
 import numpy as np
 from bpy.types import Depsgraph, Object, Scene, SpaceView3D
 
 from ..dataset import Dataset
 from ..errors import MolumenError
+from ..look.color_bar import ColorBar, Corner
 from ..look.layer import Layer, Overlay
 from ..look.lighting import Look
 from ..model.units import Floats
@@ -66,6 +68,9 @@ class Stage:
             with problems.caught(problems.SCENE, name, staged.problems):
                 staged.owners.update(dict.fromkeys(hook(scene, keeper), problems.SCENE))
         keeper.sweep()
+        bars = (layer for layer in staged.owners if isinstance(layer, ColorBar))
+        for bar, corner in zip(bars, cycle(get_args(Corner))):  # so that none covers another
+            bar.corner = corner
         for name, hook in hooks("look"):
             with problems.caught(problems.SCENE, name, staged.problems):
                 staged.look = hook(scene)

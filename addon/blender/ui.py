@@ -1,6 +1,7 @@
 """What the panels share."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
 import blf
@@ -54,11 +55,11 @@ class SwitchedPanel(MoleculePanel):
 
     def draw_header(self, context: Context) -> None:
         if obj := active_object(context):
-            self.layout.prop(getattr(obj.molumen, self.feature), "show", text="")
+            self.layout.prop(attrgetter(self.feature)(obj.molumen), "show", text="")
 
     def draw(self, context: Context) -> None:
         if obj := active_object(context):
-            self.layout.active = getattr(obj.molumen, self.feature).show
+            self.layout.active = attrgetter(self.feature)(obj.molumen).show
             super().draw(context)
 
 

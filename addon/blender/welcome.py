@@ -9,16 +9,17 @@ from bpy.types import Area, Context, Object
 from mathutils import Matrix, Vector
 
 from ..look.framing import best_axes
+from ..model.units import Floats
 from . import storage
+from .objects import MARGIN, landmarks
 from .ui import SidebarPanel
 
 SIDEBAR_WIDTH = 280  # pixels at a scale of 1
-ROOM = 2.0  # Å around each nucleus, for its sphere or its lobes
 FILL = 0.9  # of the open part of the view
 
 
-def hide_default_cube(context: Context, molecules: Sequence[Object]) -> bool:
-    """Only the startup file's untouched cube, and only where it would hide a molecule."""
+def clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
+    """Hide the startup file's untouched cube and its floor, if they cut through a molecule."""
     cube = context.view_layer.objects.get("Cube")
     if bpy.data.filepath or cube is None or cube.type != "MESH" or not cube.visible_get():
         return False
@@ -30,19 +31,22 @@ def hide_default_cube(context: Context, molecules: Sequence[Object]) -> bool:
         return False
     cube.hide_set(True)
     cube.hide_render = True
+    if area := _view_area(context):
+        overlay = area.spaces.active.overlay
+        overlay.show_floor = overlay.show_axis_x = overlay.show_axis_y = overlay.show_cursor = False
     return True
 
 
-def present(context: Context, molecules: Sequence[Object]) -> None:
-    """Frame them from their best side, and open the sidebar."""
-    areas = [context.area] if context.area and context.area.type == "VIEW_3D" else []
-    areas += [area for area in getattr(context.screen, "areas", ()) if area.type == "VIEW_3D"]
-    if not areas:
+def present(context: Context, molecules: Sequence[Object], points: Floats | None = None) -> None:
+    """Frame them, or else these points, from the best side, and open the sidebar."""
+    if (area := _view_area(context)) is None:
         return
-    area, space = areas[0], areas[0].spaces.active
+    space = area.spaces.active
     for obj in molecules if space.local_view else ():
         obj.local_view_set(space, True)
-    _frame(context, area, np.concatenate([_points(obj) for obj in molecules]))
+    if points is None:
+        points = np.concatenate([landmarks(storage.load(obj)) for obj in molecules])
+    _frame(context, area, points)
     if not bpy.app.background:
         space.show_region_ui = True
         address = area.as_pointer()
@@ -50,12 +54,12 @@ def present(context: Context, molecules: Sequence[Object]) -> None:
         bpy.app.timers.register(lambda: _open_tab(address), first_interval=0.1)
 
 
-def _points(obj: Object) -> np.ndarray:
-    positions = storage.load(obj).positions
-    return positions[:: 1 + len(positions) // 4000] if len(positions) else np.array(obj.bound_box)
+def _view_area(context: Context) -> Area | None:
+    areas = context.area, *getattr(context.screen, "areas", ())
+    return next((area for area in areas if area and area.type == "VIEW_3D"), None)
 
 
-def _frame(context: Context, area: Area, points: np.ndarray) -> None:
+def _frame(context: Context, area: Area, points: Floats) -> None:
     space, view = area.spaces.active, area.spaces.active.region_3d
     back = Vector(best_axes(points)[2])
     # From above, and with Z up, so that orbiting feels as it always does.
@@ -69,7 +73,7 @@ def _frame(context: Context, area: Area, points: np.ndarray) -> None:
     covered = min(SIDEBAR_WIDTH * (context.preferences.system.ui_scale or 1), area.width / 2)
     pixel = 72 / space.lens / max(area.width, area.height, 1)  # the slope that one pixel spans
     slopes = FILL * pixel * np.maximum([area.width - covered, area.height], 1) / 2
-    distance = ((np.abs(local[:, :2]) + ROOM) / slopes + local[:, 2:]).max()
+    distance = ((np.abs(local[:, :2]) + MARGIN) / slopes + local[:, 2:]).max()
     view.view_location = (middle + (distance * pixel * covered / 2, 0, 0)) @ axes  # noqa: RUF005
     view.view_distance = distance
     space.clip_end = max(space.clip_end, 10 * distance)

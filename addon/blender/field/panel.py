@@ -67,16 +67,14 @@ def _draw_orbitals(
     heading.separator(factor=2.4 if len(wavefunction.orbitals) > ROWS else 0.4)
     rows = rows_for(context, len(wavefunction.orbitals))
     layout.template_list("MOLUMEN_UL_orbitals", "", *rows, settings, "orbital_row", rows=ROWS)
-    buttons = layout.row(align=True)
+    buttons = layout.grid_flow(row_major=True, columns=4, even_columns=True, align=True)
     for which, text, icon in (
-        ("PREVIOUS", "", "TRIA_LEFT"),
+        ("PREVIOUS", "", "TRIA_UP"),
         ("HOMO", "HOMO", "NONE"),
         ("LUMO", "LUMO", "NONE"),
-        ("NEXT", "", "TRIA_RIGHT"),
+        ("NEXT", "", "TRIA_DOWN"),
     ):
-        cell = buttons.row(align=True)
-        cell.scale_x = 1 if text else 1.8
-        cell.operator("molumen.go_to_orbital", text=text, icon=icon).which = which
+        buttons.operator("molumen.go_to_orbital", text=text, icon=icon).which = which
 
 
 def _draw_number(layout: UILayout, settings: Any, wavefunction: Wavefunction) -> None:

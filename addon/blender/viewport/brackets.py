@@ -1,17 +1,21 @@
 """Marks selected molecules, whose meshes have nothing for Blender to outline."""
 
 from collections.abc import Collection
+from contextlib import suppress
 
 import gpu
 import numpy as np
-from bpy.types import Context
+from bpy.types import Context, Object
 
 from ...draw.buffers import batch
 from ...draw.context import state
-from ...draw.view import CORNERS, box_corners
+from ...errors import MolumenError
+from ...model.units import Floats
 from .. import storage
+from ..objects import MARGIN, landmarks
+from .views import camera_of
 
-LENGTH = 0.07  # of the box's shortest side
+ARM = 14  # pixels at a scale of 1
 
 
 def draw_brackets(context: Context, owners: Collection[int]) -> None:
@@ -22,16 +26,31 @@ def draw_brackets(context: Context, owners: Collection[int]) -> None:
     shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
     for obj in context.selected_objects:
         if obj.session_uid in owners and storage.is_molecule(obj):
-            box = np.array([np.min(obj.bound_box, axis=0), np.max(obj.bound_box, axis=0)])
-            starts = np.repeat(box_corners(box), 3, axis=0)
-            inward = (
-                (1 - 2 * CORNERS)[:, :, None] * np.eye(3, 4) * LENGTH * np.ptp(box, axis=0).min()
-            )
-            lines = np.stack([starts, starts + inward.reshape(-1, 4)], axis=1).reshape(-1, 4)
             color = theme.object_active if obj == context.active_object else theme.object_selected
             shader.bind()
             shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
-            shader.uniform_float("lineWidth", context.preferences.system.pixel_size)
-            shader.uniform_float("color", (*color, 0.8))
-            with state("ALPHA", "LESS_EQUAL"):
-                batch("LINES", pos=lines @ np.array(obj.matrix_world)[:3].T).draw(shader)
+            shader.uniform_float("lineWidth", 1.5 * context.preferences.system.pixel_size)
+            shader.uniform_float("color", (*color, 0.9))
+            with suppress(MolumenError), state("ALPHA"):
+                if (lines := _lines(context, obj)) is not None:
+                    batch("LINES", pos=lines).draw(shader)
+
+
+def _lines(context: Context, obj: Object) -> Floats | None:
+    """Four corners around the molecule, in the region's pixels; none if the eye is within it."""
+    camera, size = camera_of(context), (context.region.width, context.region.height)
+    matrix = np.array(obj.matrix_world)
+    seen = camera.project(landmarks(storage.load(obj)) @ matrix[:3, :3].T + matrix[:3, 3], size)
+    if seen[:, 2].min() < camera.near:
+        return None
+    pixels = seen[:, :2] * (1, -1) + (0, size[1])
+    reach = 0.7 * MARGIN * max(obj.matrix_world.to_scale(), key=abs) * camera.projection[0, 0]
+    reach = abs(reach) * size[0] / 2 / (seen[:, 2:] if camera.perspective else 1)
+    box = np.array([(pixels - reach).min(axis=0), (pixels + reach).max(axis=0)]).round()
+    arm = min(ARM * context.preferences.system.ui_scale, np.ptp(box, axis=0).min() / 3)
+    lines = []
+    for column, row in np.ndindex(2, 2):
+        x, y = box[column, 0], box[row, 1]
+        across, up = arm * (1 - 2 * column), arm * (1 - 2 * row)
+        lines += [(x + across, y, 0), (x, y, 0), (x, y, 0), (x, y + up, 0)]
+    return np.array(lines)

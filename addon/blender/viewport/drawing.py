@@ -27,6 +27,7 @@ class RegionState:
     artwork: Artwork = field(default_factory=Artwork)
     overlays: list[Overlay] = field(default_factory=list)
     look: Look = field(default_factory=Look)
+    owners: set[int] = field(default_factory=set)
     due: float | None = None  # when it wants a redraw
 
 
@@ -45,12 +46,10 @@ def draw_layers(context: Context) -> None:
     region = regions.setdefault(address, RegionState())
     playing = not context.screen or context.screen.is_animation_playing
     layers, region.overlays = _ready_layers(staged, wait=playing)
-    region.look = staged.look
+    region.look, region.owners = staged.look, set(staged.owners.values())
     canvas = region.canvases.setdefault(space.stereo_3d_eye if space else "", Canvas())
     with problems.caught(problems.SCENE, "viewport"):
         draw_background(staged.look)
-        if space:
-            draw_brackets(context, set(staged.owners.values()))
         if layers:
             _draw_canvas(context, canvas, layers, staged)
     region.due = time.monotonic() if readiness.status else canvas.due if layers else None
@@ -61,6 +60,7 @@ def draw_layers(context: Context) -> None:
 def draw_overlays(context: Context) -> None:
     if region := regions.get(context.region.as_pointer()):
         with problems.caught(problems.SCENE, "overlays"):
+            draw_brackets(context, region.owners)
             region.artwork.draw(context, region.overlays, region.look)
         if readiness.status:
             draw_status(context, readiness.status)

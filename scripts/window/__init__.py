@@ -1,0 +1,1 @@
+"""Drives a real Blender, with its window, by mouse and keyboard."""
