@@ -47,7 +47,7 @@ def package(options: argparse.Namespace) -> None:
 
 def bench(options: argparse.Namespace) -> None:
     """Install the peers, time them beside Molumen, and write the table and the chart."""
-    run(environments.any_blender("test"), "-m", "benchmarks.run", *options.rest)
+    run(environments.any_blender("bench"), "-m", "benchmarks.run", *options.rest)
 
 
 def main() -> None:

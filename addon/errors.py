@@ -11,7 +11,7 @@ class ReadError(MolumenError):
     """A file is unreadable, or lacks what was asked of it."""
 
     def __init__(
-        self, path: str | PathLike[str], cause: str, cure: str = "", line: int | None = None
+        self, path: str | PathLike[str], cause: str = "", cure: str = "", line: int | None = None
     ) -> None:
         super().__init__(str(path), cause, cure, line)
         self.path, self.cause, self.cure, self.line = str(path), cause, cure, line
@@ -19,7 +19,7 @@ class ReadError(MolumenError):
     def __str__(self) -> str:
         place = self.path if self.line is None else f"{self.path}, line {self.line}"
         sentences = (f"{text.rstrip('.')}." for text in (self.cause, self.cure) if text)
-        return " ".join(f"{place}: {' '.join(sentences)}".splitlines())
+        return " ".join(": ".join(filter(None, (place, " ".join(sentences)))).splitlines())
 
 
 class WriteError(MolumenError):

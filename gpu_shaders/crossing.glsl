@@ -89,9 +89,13 @@ Crossing first_crossing(Ray ray, Course course, vec2 span, bool inside) {
       before = clear.x >= 0.0 ? t : before;
       after = clear.x >= 0.0 ? after : t;
       float next = t + approach(clear, min(course.cell, stride * per_length));
-      bool converged = abs(clear.x) < -clear.y * settled;
+      // The normal is taken before the last step, which must be shorter where it turns it more:
+      // where the field is steep, and where the ray runs along the surface.
+      float steepness = length(crossing.field.xyz);
+      float gentle = min(4.0 * course.level, 0.4 * steepness - clear.y * per_length) / steepness;
+      bool converged = abs(clear.x) < -clear.y * settled * clamp(gentle, 0.1, 1.0);
       bool through = after == FAR && t >= span.y;
-      crossing.found = converged || after - before < 0.25 * settled;
+      crossing.found = converged || after - before < 0.1 * settled;
       t = converged ? next : (through ? FAR : min(narrow(next, before, after), span.y));
       inside = false;
     }

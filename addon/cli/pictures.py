@@ -11,6 +11,7 @@ import numpy as np
 from ..dataset import Dataset, read
 from ..errors import ReadError, UsageError
 from ..examples import example
+from ..fields.approximate.field import ApproximateDensity
 from ..fields.base import Field
 from ..fields.morph import in_scan_order
 from ..fields.morph.series import fits
@@ -135,9 +136,10 @@ def _fill(
     wants_both = any("volume" in preset and "isosurface" in preset for preset in presets)
     surfaces = []
     for field in fields:
-        if wants_volume:
+        as_volume = wants_volume or (isinstance(field, ApproximateDensity) and not options.level)
+        if as_volume:
             figure.add_volume(field)
-        if not wants_volume or wants_both or options.level:
+        if not as_volume or wants_both or options.level:
             surfaces.append(figure.add_isosurface(field))
     for preset in presets:
         figure.use_preset(preset)

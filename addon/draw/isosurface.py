@@ -22,7 +22,10 @@ class IsosurfacePainter(Painter[Isosurface]):
 
     def update(self, layer: Isosurface) -> Floats | None:
         surface = self._upload(layer.field, abs(layer.level))
-        return surface.box if surface and layer.opacity > 0 else None
+        if surface is None or not layer.opacity:
+            return None
+        layer.surface_colors()  # slow the first time, and here it can show its progress
+        return surface.box
 
     def draw_opaque(self, layer: Isosurface, view: View) -> None:
         if layer.opacity == 1:

@@ -12,6 +12,7 @@ from ..look.shot import Shot
 from ..model.units import Floats
 from .context import ensure_gpu, release_at_exit, state
 from .effects import apply_effects
+from .hybrid.painter import joined_jobs
 from .painter import Job, Painter
 from .painters import new_painter
 from .program import program
@@ -60,6 +61,7 @@ def prepare(
 
 def draw_sample(view: View, jobs: list[Job], occluders: GPUTexture | None = None) -> Sample:
     """`occluders` holds the depths of whatever else is in the scene."""
+    jobs = joined_jobs(jobs, alone=occluders is None)
     opaque = view.scratch("opaque", "RGBA8", depth=True)
     with opaque.bound(CLEAR), state(depth_test="LESS"):
         for job in jobs:

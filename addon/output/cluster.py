@@ -1,12 +1,14 @@
 """Tiles drawn by the workers of a Dask cluster."""
 
 import logging
+import sys
 import uuid
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from ..errors import MolumenError, UsageError
@@ -124,6 +126,9 @@ def _scene_plugin(packed: bytes, job: str) -> Any:
 @cache
 def _gpu_thread() -> ThreadPoolExecutor:
     """A GPU context belongs to one thread, however many the worker has."""
+    if "bpy" not in sys.modules:
+        # A local worker inherits the path of a client that loaded bpy, whose scripts would hide it.
+        sys.path[:] = [entry for entry in sys.path if not Path(entry, "bpy", "ops.py").exists()]
     return ThreadPoolExecutor(1)
 
 

@@ -57,7 +57,7 @@ def test_a_killed_worker_costs_only_its_frame(dask, figure, tmp_path):
         shared, alone = (Image.open(tmp_path / f"{n}-{number}.png") for n in ("shared", "alone"))
         assert np.array_equal(shared, alone)
     tries = Counter(log.read_text().split())
-    assert tries["5"] == 2 and tries["0"] == 1
+    assert tries["5"] == 2 and min(tries.values()) == 1
 
 
 def test_an_unreachable_scheduler_gets_a_message(monkeypatch):

@@ -19,7 +19,7 @@ from ...look.atoms import AtomsLayer
 from ...look.layer import Layer, Overlay
 from ...look.lettering import INK
 from ..molecule import Molecule
-from ..ui import MoleculePanel, active_object, color_property
+from ..ui import MoleculeOperator, MoleculePanel, color_property
 
 
 class MeasureSettings(PropertyGroup):
@@ -102,40 +102,26 @@ def _indices(text: str) -> tuple[int, ...]:
     return tuple(int(number) - 1 for number in numbers)
 
 
-class MOLUMEN_OT_add_measure(Operator):
+class MOLUMEN_OT_add_measure(MoleculeOperator, Operator):
     """Show a distance, an angle or a dihedral"""
 
     bl_idname = "molumen.add_measure"
     bl_label = "Add Measure"
-    bl_options = {"UNDO"}  # noqa: RUF012
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return active_object(context) is not None
-
-    def execute(self, context: Context) -> set[str]:
-        context.view_layer.objects.active.molumen.output.measures.add().atoms = "1 2"
-        context.view_layer.objects.active.update_tag()
-        return {"FINISHED"}
+    def act(self, molecule: Molecule) -> None:
+        molecule.settings.output.measures.add().atoms = "1 2"
 
 
-class MOLUMEN_OT_remove_measure(Operator):
+class MOLUMEN_OT_remove_measure(MoleculeOperator, Operator):
     """Take this measure away"""
 
     bl_idname = "molumen.remove_measure"
     bl_label = "Remove Measure"
-    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
 
     index: IntProperty(name="Index", description="Its place in the list, from 0", min=0)
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return active_object(context) is not None
-
-    def execute(self, context: Context) -> set[str]:
-        context.view_layer.objects.active.molumen.output.measures.remove(self.index)
-        context.view_layer.objects.active.update_tag()
-        return {"FINISHED"}
+    def act(self, molecule: Molecule) -> None:
+        molecule.settings.output.measures.remove(self.index)
 
 
 class MOLUMEN_PT_annotations(MoleculePanel, Panel):
