@@ -1,14 +1,17 @@
 """One field at one level, uploaded for isosurface.glsl."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ..errors import UsageError
+from ..fields.approximate.field import ApproximateDensity
 from ..fields.base import Field
 from ..fields.gaussian import GaussianField
 from ..fields.grid import GridField, as_grid
 from ..look.color import to_linear
+from ..look.surface_colors import SurfaceColors
 from ..model.grid import Lattice
 from ..model.units import Bools, Floats
 from .buffers import texture, uniforms
@@ -16,11 +19,9 @@ from .grid import GridTexture
 from .guide import NEGLIGIBLE, grid_blocks, guide_for, skips
 from .terms import TermTable, any_in_blocks
 
-if TYPE_CHECKING:
-    from ..look.surface_colors import SurfaceColors
-
 GRID_SPACING = 0.1  # Å, for a field that the GPU cannot evaluate itself
 GRID_POINTS = 200_000, 16_000_000  # the fewest and the most
+COARSEST_FOR_ATOMS = 0.35  # Å; a coarser grid would pass over single atoms
 PAINT_POINTS = 2_000_000
 
 
@@ -39,11 +40,17 @@ def upload_surface(field: Field, level: float) -> Surface | None:
     box = field.box(level)
     if not (box[1] > box[0]).all():
         return None
-    spacing = min(GRID_SPACING, (np.prod(box[1] - box[0]) / GRID_POINTS[0]) ** (1 / 3))
+    volume = np.prod(box[1] - box[0])
+    if isinstance(field, ApproximateDensity) and volume > GRID_POINTS[1] * COARSEST_FOR_ATOMS**3:
+        raise UsageError(
+            "These atoms fill too much space for an isosurface of their density. Show it as a "
+            "volume with a spike in its transfer function, which is exact at any size."
+        )
+    spacing = min(GRID_SPACING, (volume / GRID_POINTS[0]) ** (1 / 3))
     return _grid_surface(as_grid(field, box, spacing, GRID_POINTS[1]), level)
 
 
-def upload_paint(colors: "SurfaceColors", surface: Surface) -> dict[str, Any]:
+def upload_paint(colors: SurfaceColors, surface: Surface) -> dict[str, Any]:
     """The inputs of paint.glsl, on a grid so fine that one trilinear fetch will do."""
     spacing = max(np.prod(surface.box[1] - surface.box[0]) / PAINT_POINTS, 1e-9) ** (1 / 3)
     lattice = Lattice.covering(surface.box, spacing)

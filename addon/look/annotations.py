@@ -58,10 +58,20 @@ class Labels(Annotation):
         indices = self._indices()
         places = camera.project(_world_positions(self.atoms, indices), size)
         shown = _on_picture(places, size) & self._in_sight(indices, camera)
+        inks = self._inks(indices[shown])
         return [
-            text_sprite(self._text(int(atom)), x, y, self.size * size[1], self.color)
+            text_sprite(self._text(int(atom)), x, y, self.size * size[1], inks[atom])
             for atom, (x, y, _) in zip(indices[shown], places[shown], strict=True)
         ]
+
+    def _inks(self, indices: Ints) -> dict[int, ColorLike]:
+        """Unless another colour is chosen, the letters on a dark ball are white."""
+        spheres = self.atoms.shapes().spheres
+        rows = np.flatnonzero(np.isin(spheres.atoms, indices))
+        dark = spheres.colors[rows] @ (0.3, 0.59, 0.11) < 0.55
+        dark &= np.allclose(as_rgba(self.color)[:3], INK)
+        pairs = zip(spheres.atoms[rows].tolist(), dark, strict=True)
+        return {atom: "white" if is_dark else self.color for atom, is_dark in pairs}
 
     def _indices(self) -> Ints:
         data = self.atoms.data

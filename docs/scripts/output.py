@@ -19,9 +19,9 @@ def compact(name):
 caffeine = molumen.read(molumen.example("caffeine"))
 
 figure = molumen.Figure(size=(720, 480), background="white")
-atoms = figure.add_atoms(caffeine, multiple_bonds=True)
+atoms = figure.add_atoms(caffeine)
 figure.add_isosurface(caffeine.field("HOMO"), opacity=0.35)
-figure.add_labels(atoms, selection="not element H", size=0.028)
+figure.add_labels(atoms, selection="not element H")
 figure.add_measure(atoms, (8, 9))
 figure.add_measure(atoms, (2, 3, 4))
 figure.add_scale_bar()

@@ -209,3 +209,9 @@ def test_flip_swaps_the_colours_and_a_level_too_high_draws_nothing():
 def test_senseless_settings_are_refused(options):
     with pytest.raises(molumen.MolumenError, match=next(iter(options))):
         molumen.Figure().add_isosurface(BALL, **options)
+
+
+def test_a_density_too_wide_for_a_faithful_grid_is_refused():
+    field = molumen.from_arrays([6, 6], [[0, 0, 0], [300, 300, 300]]).field("approximate-density")
+    with pytest.raises(molumen.MolumenError, match="spike"):
+        figure_of(field, AHEAD).render()
