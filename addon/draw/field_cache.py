@@ -16,7 +16,7 @@ from .buffers import texture, uniforms
 from .guide import skips
 
 MOST_POINTS = 3_000_000
-MOST_BRICKS = 400
+FEW_BRICKS, MOST_BRICKS = 50, 400  # few are done before progress is worth showing
 STEP = 2.0  # spacings along a ray at a quality of 1, away from nuclei
 BRICK = 20  # points a side, as in volume_cached.glsl
 _U = np.arange(BRICK) - (BRICK - 1) / 2
@@ -52,7 +52,8 @@ def cache_field(field: Field, floor: float, spacing: float) -> FieldCache | None
     values = _sample_into(samples[:nx], field, axes, origin, even=True)
     cells = _clear_cells(values, floor, spacings.min(), (nuclei - box[0]) / spacings)
     offsets = spacing * BRICK_OFFSETS
-    for nucleus, slot in zip(progress.track(nuclei, "Sampling nuclei"), slots, strict=True):
+    reported = progress.track(nuclei, "Sampling nuclei") if len(nuclei) > FEW_BRICKS else nuclei
+    for nucleus, slot in zip(reported, slots, strict=True):
         window = tuple(slice(start, start + BRICK) for start in BRICK * slot)
         _sample_into(samples[window], field, nucleus[:, None] + offsets, origin, even=False)
     _mark_bricks(cells, [axis[1::2] for axis in axes], nuclei, origin, slots, offsets[-1] + spacing)

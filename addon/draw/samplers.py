@@ -62,5 +62,6 @@ def grid_sampler(grid: GridField) -> Sampler:
     box = grid.box(0.0)
     uploaded = GridTexture(grid, box.mean(axis=0))
     step = float(np.linalg.norm(grid.grid.lattice.steps, axis=1).min())
+    step /= 4 if grid.filter == "linear" else 1  # it has a kink at every face
     inputs = uploaded.inputs | {"grid_step": step}
     return Sampler("volume_grid.glsl", box, 0.5 * step, inputs, uploaded.defines, loops=24)

@@ -37,7 +37,8 @@ class TransferTable:
         self.has_medium = len(visible) > 0
         # The least magnitude that shows, or infinity; a surface at zero still needs a box.
         levels = [abs(surface.value) for surface in self.surfaces]
-        self.floor = max(min([visible.min(initial=np.inf), *levels]), axis.low or 1e-3 * axis.high)
+        self.least = axis.low or 1e-3 * axis.high
+        self.floor = max(min([visible.min(initial=np.inf), *levels]), self.least)
 
     def defines(self, layer: Volume) -> dict[str, Any]:
         return {

@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from ..fields.approximate.field import ApproximateDensity
 from ..fields.gaussian import GaussianField
 from ..fields.grid import GridField
 from ..look.volume import Volume
 from ..model.units import Floats
 from .field_cache import cache_field
+from .hybrid.samplers import DensitySamplers
 from .medium import Medium, pixel_sizes
 from .painter import Memo
 from .samplers import Sampler, cache_spacing, cached_sampler, grid_sampler, terms_sampler
@@ -29,18 +31,22 @@ class VolumePainter(MediumPainter[Volume]):
         self._table = Memo(TransferTable)
         self._cache, self._fine_cache = Memo(cache_field), Memo(cache_field)
         self._terms, self._grid = Memo(terms_sampler), Memo(grid_sampler)
+        self.densities = DensitySamplers()
         self._targets = Targets()
 
     def update(self, layer: Volume) -> Floats | None:
         self.table = self._table(layer.transfer())
         # In steps, so that dragging a shape seldom samples the field again.
-        self.floor = float(2 ** (np.floor(2 * np.log2(self.table.floor)) / 2))
+        least = self.table.least
+        self.floor = float(least * 4 ** np.floor(np.log2(self.table.floor / least) / 2))
         sampler = self.sampler(layer) if np.isfinite(self.floor) else None
         return None if sampler is None else sampler.box
 
     def sampler(self, layer: Volume, pixel: float = np.inf) -> Sampler | None:
         """The quickest that is true to the field where a pixel is this wide, in Å."""
         field, sharp = layer.field, self.table.transfer.is_sharp
+        if isinstance(field, ApproximateDensity):
+            return self.densities.sampler(layer, self.table.transfer, self.floor)
         spacing = cache_spacing(field) if isinstance(field, GridField) else SPACINGS[sharp]
         if spacing is None:
             return self._grid(field)
@@ -91,6 +97,7 @@ class VolumePainter(MediumPainter[Volume]):
         # Thin shells and styles respond to the gradient's every turn, which no table integrates.
         styled = layer.silhouette or layer.edge or self.table.transfer.uses_gradient
         fussy = self.table.has_medium and (styled or self.table.transfer.is_sharp)
+        fussy = fussy and not isinstance(layer.field, ApproximateDensity)  # smooth, and vast
         windowed = any(shape.gradient != (0, 1) for shape in layer.shapes)
         stride = (FUSSY[windowed] if fussy and not draft else 1) / layer.quality
         # Surfaces are sought at the full pace whatever the quality, so they are always clean.

@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import ReadError
+from ..fields.approximate.field import ApproximateDensity
+from ..fields.base import Field
 from ..files import PathLike, replacing
 from ..formats.text import read_text
 from . import toml_text
@@ -82,6 +84,11 @@ def read_preset(preset: PresetLike) -> Preset:
         cure = suggestion(str(preset), list(_bundled_texts()))
         raise ReadError(preset, "There is no such preset or file", cure)
     return parse_preset(read_text(path), str(path))
+
+
+def default_preset(field: Field) -> str | None:
+    """For a field that the plain cloud does not suit: that of a material would hide its atoms."""
+    return "hybrid" if isinstance(field, ApproximateDensity) else None
 
 
 def bundled_presets(table: str) -> dict[str, Preset]:

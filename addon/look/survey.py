@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..fields.base import Field
+from ..fields.gaussian import GaussianField
 from ..model.grid import Lattice
 from ..model.units import Floats
 
@@ -30,8 +31,9 @@ def survey(field: Field) -> Survey:
     return _surveys[field]
 
 
-def is_surveyed(field: Field) -> bool:
-    return field in _surveys
+def is_at_hand(field: Field) -> bool:
+    """Whether its survey would take no time to speak of."""
+    return field in _surveys or isinstance(field, GaussianField)
 
 
 def lattice_over(box: Floats, points: int) -> Lattice:

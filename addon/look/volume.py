@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import UsageError
 from ..fields.base import Field
+from ..fields.grid import Filter
 from ..model.units import Floats
 from .clip import Plane
 from .color import NEGATIVE, POSITIVE, ColorLike, as_color
@@ -40,6 +41,7 @@ class Volume(Layer):
     edge_color: ColorLike = (0.05, 0.05, 0.08)
     clip: Plane | None = None
     method: Method = "auto"
+    filter: Filter = "b-spline"  # of an approximate density's precomputed grid
     quality: float = 1.0  # scales the number of samples along a ray
 
     def check(self) -> None:
@@ -50,6 +52,7 @@ class Volume(Layer):
         check_choice("scale", self.scale, Scale)
         check_choice("lighting", self.lighting, Lighting)
         check_choice("method", self.method, Method)
+        check_choice("filter", self.filter, Filter)
         check_between("density", self.density, 0, 1000)
         check_between("quality", self.quality, 0.25, 4)
         for name in ("boundary", "silhouette", "edge"):

@@ -1,7 +1,8 @@
-"""Volumes by plain NumPy: tiny even steps along each ray, straight from the field."""
+"""Volumes by plain NumPy: tiny even steps along each ray, from the field itself."""
 
 import numpy as np
 from molumen.look.color import as_color, to_linear, to_srgb
+from molumen.look.lighting import SKY
 
 
 def premultiplied(pixels):
@@ -72,10 +73,9 @@ def _contributions(shot, volume, points, directions, step):
     transfer = volume.transfer()
     colors, extinction = transfer.classify(values, slopes)
     if volume.lighting != "none":
-        diffuse, specular = _light(shot.look, normals, to_eye, volume.lighting)
         trust = (slopes**2 / (slopes**2 + values**2 / 4 + 1e-30))[..., None]
-        light = 0.12 + 0.7 + trust * (diffuse - 0.7)
-        colors = np.sqrt(np.minimum(colors**2 * light + trust * specular, 1))
+        light = 0.12 + 0.7 + trust * (_diffuse(shot.look, normals) - 0.7)
+        colors = np.sqrt(np.minimum(colors**2 * light, 1))
     yield extinction * thickening * lengths * kept, edged(colors)
 
     for surface in transfer.surfaces():
@@ -83,26 +83,18 @@ def _contributions(shot, volume, points, directions, step):
         crossed = np.pad(above[:, 1:] != above[:, :-1], ((0, 0), (1, 0)))
         color = to_linear(surface.color) * np.ones(points.shape)
         if volume.lighting != "none":
-            front = normals * np.sign(facing)[..., None]
-            diffuse, specular = _light(shot.look, front, to_eye, volume.lighting)
-            color = color * diffuse + specular
+            color *= _diffuse(shot.look, normals * np.sign(facing)[..., None])
         opacity = surface.shape.opacity * surface.shape.window(transfer.gradients.position(slopes))
         thickness = np.where(opacity < 1, _thickness(opacity) * thickening, _thickness(1))
         yield crossed * kept * thickness, edged(np.minimum(to_srgb(color), 1))
 
 
-def _light(look, normals, to_eye, mode):
-    key, fill = _unit(np.array(look.key.direction)), _unit(np.array(look.fill.direction))
-    diffuse = (
-        look.key.strength * np.maximum(0.8 * normals @ key + 0.2, 0)
-        + look.fill.strength * np.maximum(normals @ fill, 0)
-        + look.ambient * (1 + 0.35 * normals[..., 1])
-    )
-    aligned = np.maximum((normals * _unit(key + to_eye)).sum(axis=-1), 0)
-    lobe = 1 / (1 + (1 - aligned**2) / look.roughness**4)
-    grazing = 1 - np.abs((normals * to_eye).sum(axis=-1))
-    specular = look.specular * (2 * lobe**2 + grazing**4 / 4) * (mode == "specular")
-    return diffuse[..., None], specular[..., None]
+def _diffuse(look, normals):
+    return (
+        look.key.strength * np.maximum(0.9 * normals @ look.key.unit + 0.1, 0)
+        + look.fill.strength * np.maximum(normals @ look.fill.unit, 0)
+        + look.ambient * (1 + SKY * normals[..., 1])
+    )[..., None]
 
 
 def _thickness(opacity):

@@ -9,7 +9,8 @@ from ...look.volume import CLOUD, Volume
 from ..feature import Feature
 from ..molecule import Molecule
 from . import editor, operators, panels
-from .settings import ShapeSettings, VolumeSettings, volume_of
+from .settings import VolumeSettings, volume_of
+from .shape import ShapeSettings
 
 
 def _imported(obj: Object, data: Dataset) -> None:

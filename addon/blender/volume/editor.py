@@ -3,27 +3,27 @@
 from dataclasses import dataclass
 from typing import Any
 
-import gpu
 import numpy as np
 from bpy.types import Context, Event, Gizmo, GizmoGroup, Operator
-from gpu_extras.presets import draw_texture_2d
+from gpu.types import GPUTexture
 
 from ...draw.buffers import texture
+from ...draw.context import state
 from ...draw.painter import Memo
+from ...draw.program import program
 from ...fields.base import Field
-from ...look.color import to_linear
 from ...look.histogram import histogram, surveyed_slopes
 from ...look.transfer import Transfer
 from ...look.transfer_chart import chart_picture
 from ...look.transfer_editing import Chart, Grip, Point
 from ...look.volume import Volume
 from ..ui import active_molecule, active_object
+from ..viewport.views import open_area
 from .settings import shown_transfer
 
 MARGIN = 14  # pixels at a scale of 1
 LEAST_WIDTH = 260
 FINE = 0.1  # of the mouse's movement, while Shift is held
-LINEAR = to_linear(np.arange(256) / 255).astype(np.float32)
 CURSORS = {"body": "SCROLL_XY", "left": "MOVE_X", "right": "MOVE_X"}  # otherwise up and down
 DRAGGED = ("center", "width", "opacity", "gradient_from", "gradient_to")
 
@@ -59,22 +59,19 @@ def editor_in(context: Context) -> Editor | None:
     if molecule is None or volume is None or (transfer := shown_transfer(molecule)) is None:
         return None
     scale = context.preferences.system.ui_scale or 1
-    covered = {region.type: region.width for region in context.area.regions}
-    if not context.preferences.system.use_region_overlap:
-        covered = {}
     margin = round(MARGIN * scale)
-    left = covered.get("TOOLS", 0) + margin
-    room = context.region.width - covered.get("UI", 0) - left - margin
+    left, bottom, room, _ = open_area(context)
+    left, room = left + margin, room - 2 * margin
     width, height = (round(length * scale) for length in Chart.size)
     size = max(min(width, room), round(LEAST_WIDTH * scale)), height
     # Centred, and so clear of the Adjust Last Operation panel where there is room.
-    corner = left + max(room - size[0], 0) // 2, margin
+    corner = left + max(room - size[0], 0) // 2, bottom + margin
     chart = Chart(size, volume.field.signed, scale)
     return Editor(molecule.settings.volume, volume.field, transfer, chart, corner)
 
 
-def _picture(*arguments: Any) -> gpu.types.GPUTexture:
-    return texture(LINEAR[chart_picture(*arguments)[::-1]], "16F")
+def _picture(*arguments: Any) -> GPUTexture:
+    return texture(chart_picture(*arguments) / np.float32(255))
 
 
 class MOLUMEN_GT_transfer(Gizmo):
@@ -94,7 +91,10 @@ class MOLUMEN_GT_transfer(Gizmo):
         hovered = self.hovered if self.is_highlight else None
         active = editor.settings.active_index
         picture = self.picture(editor.chart, transfer, counts, field.name, active, hovered)
-        draw_texture_2d(picture, editor.corner, *editor.chart.size)
+        corners = np.array([editor.corner, np.add(editor.corner, editor.chart.size)])
+        rectangle = (2 * corners / (context.region.width, context.region.height) - 1).ravel()
+        with state():
+            program("viewport_flat.glsl").draw(picture=picture, rectangle=rectangle)
 
     def test_select(self, context: Context, location: Point) -> int:
         """The whole chart takes clicks, so that a miss does not deselect the molecule."""

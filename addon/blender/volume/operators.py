@@ -8,13 +8,15 @@ from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context, Event, Menu, Operator
 from bpy_extras.io_utils import ExportHelper
 
-from ...errors import MolumenError, UsageError
+from ...errors import UsageError
 from ...look.presets import bundled_presets, read_preset, save_preset
 from ...look.transfer import Shape
 from ...look.volume import MOST_SHAPES, Volume
 from ..molecule import Molecule
-from ..ui import active_molecule
-from .settings import KINDS, volume_of
+from ..ui import MoleculeOperator
+from .properties import plain_choice
+from .settings import volume_of
+from .shape import KINDS
 
 ADDON = __package__.rsplit(".", 2)[0]
 
@@ -27,32 +29,7 @@ def user_folder(create: bool = False) -> Path:
         return Path(bpy.utils.user_resource("SCRIPTS", path="presets/molumen", create=create))
 
 
-class VolumeOperator:
-    """Subclasses write `act`, which may raise `MolumenError`."""
-
-    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
-    report: Any
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return active_molecule(context) is not None
-
-    def execute(self, context: Context) -> set[str]:
-        molecule = active_molecule(context)
-        assert molecule is not None
-        try:
-            self.act(molecule)
-        except MolumenError as error:
-            self.report({"ERROR"}, str(error))
-            return {"CANCELLED"}
-        molecule.obj.update_tag()  # a collection's changes call no update
-        return {"FINISHED"}
-
-    def act(self, molecule: Molecule) -> None:
-        raise NotImplementedError
-
-
-class MOLUMEN_OT_add_shape(VolumeOperator, Operator):
+class MOLUMEN_OT_add_shape(MoleculeOperator, Operator):
     """Add a shape to the transfer function"""
 
     bl_idname = "molumen.add_shape"
@@ -73,27 +50,25 @@ class MOLUMEN_OT_add_shape(VolumeOperator, Operator):
             settings.add_shape(Shape(width=0.0))
         else:
             width = 0.8 if self.kind in ("SINUSOIDAL", "POWER") else Shape.width
-            settings.add_shape(Shape(self.kind.lower().replace("_", "-"), width=width))
+            settings.add_shape(Shape(plain_choice(self.kind), width=width))
 
 
-class MOLUMEN_OT_remove_shape(VolumeOperator, Operator):
+class MOLUMEN_OT_remove_shape(MoleculeOperator, Operator):
     """Remove the active shape from the transfer function"""
 
     bl_idname = "molumen.remove_shape"
     bl_label = "Remove Shape"
 
     @classmethod
-    def poll(cls, context: Context) -> bool:
-        molecule = active_molecule(context)
-        return molecule is not None and molecule.settings.volume.active is not None
+    def suits(cls, molecule: Molecule) -> bool:
+        return molecule.settings.volume.active is not None
 
     def act(self, molecule: Molecule) -> None:
         settings = molecule.settings.volume
-        settings.shapes.remove(settings.active_index)
-        settings.active_index = max(settings.active_index - 1, 0)
+        settings.remove_shape(settings.active_index)
 
 
-class MOLUMEN_OT_load_volume_preset(VolumeOperator, Operator):
+class MOLUMEN_OT_load_volume_preset(MoleculeOperator, Operator):
     """Take the volume's settings from a preset file"""
 
     bl_idname = "molumen.load_volume_preset"
@@ -132,7 +107,7 @@ class MOLUMEN_OT_load_volume_preset(VolumeOperator, Operator):
             self.report({"INFO"}, f"Only its volume was taken, not {', '.join(others)}")
 
 
-class MOLUMEN_OT_save_volume_preset(VolumeOperator, Operator, ExportHelper):
+class MOLUMEN_OT_save_volume_preset(MoleculeOperator, Operator, ExportHelper):
     """Save the volume's settings as a file that others can load"""
 
     bl_idname = "molumen.save_volume_preset"

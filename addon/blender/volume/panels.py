@@ -7,7 +7,8 @@ from bpy.types import Context, Panel, UILayout, UIList
 from ...look.transfer import SPIKE, Transfer
 from ..molecule import Molecule
 from ..ui import MoleculePanel, SwitchedPanel, paragraph, remark, together
-from .settings import KINDS, shown_transfer
+from .settings import shown_transfer
+from .shape import KINDS
 
 ICONS = {kind[0]: kind[3] for kind in KINDS}
 
@@ -102,6 +103,8 @@ class MOLUMEN_PT_volume_style(VolumePart, Panel):
         if settings.edge:
             self.layout.prop(settings, "edge_color")
         self.layout.prop(settings, "method")
+        if molecule.field_name.startswith("approximate-density"):
+            self.layout.prop(settings, "filter")
         self.layout.prop(settings, "quality")
 
 
