@@ -22,7 +22,7 @@ def nanosphere(count=740_000):
     numbers, tile = _amorphous([6] * 4, sheet, (2.46, 4.26, 3.35), grain=16, gap=1.3)
     radius = np.cbrt(count / (0.68 * len(tile) / TILE**3) * 3 / (4 * np.pi))
     numbers, points = _repeat(numbers, tile, TILE, np.full(3, 1.12 * radius))
-    solid = _waves(points, wavelength=min(42, radius), seed=1) < 0.45
+    solid = _waves(points, wavelength=min(36, radius), seed=1) < 0.45
     numbers, points = numbers[solid], points[solid]
     return _innermost(
         count, _lengths(points) + 0.02 * radius * _waves(points, radius, 2), numbers, points
@@ -42,11 +42,11 @@ def glass(count=5_000_000):
     off_path = np.abs(y - 0.07 * np.sin(7 * x) - 0.035 * _waves(points, 0.3 * half[1], seed=3))
     crack = off_path - 0.2 * np.sqrt(np.maximum(0.1 - x, 0)) + 5 * np.maximum(x - 0.1, 0)
     voids = (
-        0.05 * (1.2 - _waves(points, 0.16 * half[1], seed=4))
-        + 0.3 * off_path
-        + 0.1 * np.abs(x - 0.2)
+        0.06 * (1 - _waves(points, 0.22 * half[1], seed=4))
+        + 0.25 * off_path
+        + 0.12 * np.abs(x - 0.25)
     )
-    return _innermost(count, -np.minimum(crack, voids + 0.04), numbers, points)
+    return _innermost(count, -np.minimum(crack, voids), numbers, points)
 
 
 def nanoparticles(count=15_000_000):

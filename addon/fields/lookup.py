@@ -31,6 +31,7 @@ from .grid import KERNELS, GridField
 from .orbitals import atomic_orbital_labels, orbital_index, parse_numbers, squeezed
 
 KEPT = 16  # fields of one frame
+APPROXIMATE = " (approximate)"  # ends the name of a field from a model's orbitals
 LONGEST_NAME = 20_000
 DEEPEST = 16  # parentheses and differences in one name
 ALIASES = {
@@ -56,7 +57,7 @@ class Offer:
 
 def field_named(atoms: Atoms, frame: Frame, name: str | int) -> Field:
     """The same object for as long as it is among the frame's last few fields."""
-    text = " ".join(str(name).replace("−", "-").split())
+    text = " ".join(str(name).replace("−", "-").replace(APPROXIMATE, "").split())
     if len(text) > LONGEST_NAME or text.count("(") + text.count(" - ") > DEEPEST:
         raise ReadError(frame.source, "The field's name is too long", "Give fewer parts")
     made, key = _made.setdefault(frame, {}), (atoms, text.lower())
@@ -111,7 +112,7 @@ def _parse(atoms: Atoms, frame: Frame, text: str) -> Field:
     row = _orbital_row(atoms, frame, text)
     orbital = wavefunction.orbitals[row]
     terms = wavefunction.basis.lower(wavefunction.coefficients[row])
-    return GaussianField(terms, orbital.label or orbital.name)
+    return _marked(GaussianField(terms, orbital.label or orbital.name), wavefunction)
 
 
 def _split_difference(text: str) -> tuple[str, str] | None:
@@ -132,9 +133,13 @@ def _apply(atoms: Atoms, frame: Frame, function: str, argument: str, text: str) 
     field = field_named(atoms, frame, argument)
     if function == "gradient":
         return GradientMagnitude(field)
-    if function and not isinstance(field, GridField):
+    if not function:
+        return field
+    if not isinstance(field, GridField):
         raise ReadError(frame.source, f"Only a grid takes a filter, and {argument!r} is none")
-    return GridField(field.grid, function) if function and isinstance(field, GridField) else field
+    filtered = GridField(field.grid, function)
+    filtered.name = f"{function}({field.grid.name})"
+    return filtered
 
 
 def _approximate_density(atoms: Atoms, frame: Frame, settings: str) -> Field:
@@ -170,8 +175,12 @@ def _electron_field(atoms: Atoms, frame: Frame, kind: str) -> Field:
         )
     if kind == "esp":
         density = cast(DensityField, field_named(atoms, frame, "density"))
-        return PotentialField(density, frame.positions, wavefunction.nuclear_charges)
-    return spin_density(wavefunction) if kind == "spin" else electron_density(wavefunction)
+        return _marked(
+            PotentialField(density, frame.positions, wavefunction.nuclear_charges), wavefunction
+        )
+    return _marked(
+        (spin_density if kind == "spin" else electron_density)(wavefunction), wavefunction
+    )
 
 
 def _atomic_orbitals(
@@ -190,7 +199,12 @@ def _atomic_orbitals(
     coefficients[chosen] = 1
     if orbital:
         coefficients *= wavefunction.coefficients[_orbital_row(atoms, frame, orbital)]
-    return GaussianField(wavefunction.basis.lower(coefficients), text)
+    return _marked(GaussianField(wavefunction.basis.lower(coefficients), text), wavefunction)
+
+
+def _marked(field: Field, wavefunction: Wavefunction) -> Field:
+    field.name += APPROXIMATE if wavefunction.approximate else ""
+    return field
 
 
 def _wavefunction(frame: Frame) -> Wavefunction:

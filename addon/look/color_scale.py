@@ -77,7 +77,8 @@ class ColorScale:
 
 
 def title_of(field: Field) -> str:
-    return TITLES.get(field.name, field.name)
+    stem, bracket, rest = field.name.partition(" (")
+    return TITLES[stem] + bracket + rest if stem in TITLES else field.name
 
 
 def fitting_scale(field: Field, low: float, high: float) -> tuple[str, tuple[float, float]]:

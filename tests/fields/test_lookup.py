@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import molumen
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from molumen.fields.gaussian import GaussianField
-from molumen.fields.lookup import offered_fields
+from molumen.fields.lookup import field_named, offered_fields
 from molumen.fields.orbitals import atomic_orbital_name, parse_numbers
 from molumen.model.grid import Lattice
 from pyscf.data.nist import BOHR
@@ -59,6 +61,17 @@ def test_everything_offered_opens():
     assert [o.name for o in offers[:4]] == ["density", "spin", "esp", "approximate-density"]
     assert [o.label for o in offers if o.kind == "ao"][2:5] == ["N1 3s", "N1 2px", "N1 2py"]
     assert all(isinstance(data.field(offer.name), molumen.Field) for offer in offers)
+
+
+@pytest.mark.parametrize(
+    "name", ["5", "ao:2,4 of HOMO", "gradient(spin)", "esp - (HOMO - density)"]
+)
+def test_a_fields_own_name_finds_it_again(name):
+    data = dataset("minimal")
+    frame = replace(data.frame, wavefunction=replace(data.frame.wavefunction, approximate="Hückel"))
+    field = field_named(data.system.atoms, frame, name)
+    assert "(approximate)" in field.name
+    assert np.array_equal(data.field(field.name)(POINTS), field(POINTS))
 
 
 def test_a_field_is_made_once():

@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import progress
 from ...errors import UsageError
+from ...model.cells import bounds_of
 from ...model.elements import COVALENT_RADII, SYMBOLS
 from ...model.grid import Grid, Lattice
 from ...model.periodic import heights, is_periodic
@@ -110,14 +111,18 @@ class ApproximateDensity(Field):
             )
             yield block, pairs["i"], pairs["j"], wrapped[pairs["i"]] - centers[pairs["j"]]
 
-    def box(self, level: float) -> Floats:
-        """A periodic system's is that of one cell."""
-        centers, widths, weights, _ = self.sources
-        if not len(centers):
-            return np.array([[0.0] * 3, [1.0] * 3])
+    def reach(self, level: float) -> float:
+        """How far from the nearest atom the density can be as high as `level`."""
+        _, widths, weights, _ = self.sources
         # A flat face of a solid is about three times as dense as one atom.
         folds = np.clip(np.log(4 * weights.max() / level), 1, CUTOFF**2)
-        box = self._bounds + float(widths.max() * np.sqrt(folds)) * np.array([[-1], [1]])
+        return float(widths.max() * np.sqrt(folds))
+
+    def box(self, level: float) -> Floats:
+        """A periodic system's is that of one cell."""
+        if not len(self.sources[0]):
+            return np.array([[0.0] * 3, [1.0] * 3])
+        box = self._bounds + self.reach(level) * np.array([[-1], [1]])
         return box if self.cell is None else np.clip(box, *self._cell_bounds)
 
     def sample_axes(self, axes: Sequence[Floats]) -> Floats:
@@ -145,7 +150,7 @@ class ApproximateDensity(Field):
 
     @cached_property
     def _bounds(self) -> Floats:
-        return np.array([[axis.min(), axis.max()] for axis in self.sources[0].T], float).T
+        return bounds_of(self.sources[0])
 
     @cached_property
     def _tree(self) -> "cKDTree":

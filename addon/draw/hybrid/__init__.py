@@ -1,0 +1,1 @@
+"""Atoms inside their approximate density, after Reda et al."""

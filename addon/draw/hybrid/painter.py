@@ -1,0 +1,119 @@
+"""Joins a volume of the approximate density with its atoms, to draw both in one ray pass."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any, cast
+from weakref import WeakKeyDictionary
+
+import gpu
+import numpy as np
+
+from ...fields.approximate.field import ApproximateDensity
+from ...look.atoms import AtomsLayer
+from ...look.volume import Volume
+from ...model.units import Floats
+from ..context import release_at_exit, state
+from ..medium import Interval, Medium
+from ..painter import Job, Memo
+from ..records import Records
+from ..shapes import Crowd, ShapesPainter
+from ..target import Target, Targets
+from ..translucency import MediumPainter
+from ..view import View
+from ..volume import VolumePainter
+from .rays import Glyphs, Rays
+
+_hybrids: WeakKeyDictionary[Volume, "Kept"] = WeakKeyDictionary()
+release_at_exit(_hybrids.clear)
+
+
+class Kept:
+    """What a volume keeps between pictures."""
+
+    def __init__(self) -> None:
+        self.targets, self.joined = Targets(), Memo(_joined)
+
+
+def joined_jobs(jobs: list[Job], alone: bool) -> list[Job]:
+    """The same picture's jobs, with each approximate density drawn together with one atoms layer.
+
+    `alone` says that nothing but these jobs is in the picture.
+    """
+    for job in [job for job in jobs if isinstance(job.layer, Volume)]:
+        if isinstance(cast(Volume, job.layer).field, ApproximateDensity):
+            partners = [
+                other
+                for other in jobs
+                if isinstance(other.layer, AtomsLayer)
+                and np.array_equal(other.layer.transform, job.layer.transform)
+            ][:1]
+            rest = [other for other in jobs if other is not job and other not in partners]
+            painter = HybridPainter(job, partners[0] if partners else None, alone and not rest)
+            jobs = [*rest, replace(job, painter=painter)]
+    return jobs
+
+
+class HybridPainter(MediumPainter[Volume]):
+    """Lives for one sample. Its rays are cast with the opaque layers, and their density is kept."""
+
+    def __init__(self, volume: Job, atoms: Job | None, alone: bool) -> None:
+        self._volume, self._atoms, self._alone = volume, atoms, alone
+        self._rays: Rays | None = None
+
+    def update(self, layer: Volume) -> Floats:
+        return self._volume.box
+
+    def draw_opaque(self, layer: Volume, view: View) -> None:
+        kept, volume = _hybrids.setdefault(layer, Kept()), cast(VolumePainter, self._volume.painter)
+        if self._atoms is None:
+            self._rays = Rays.cast(layer, volume, None, view, kept.targets)
+            return
+        atoms, painter = self._atoms.layer, cast(ShapesPainter[Any], self._atoms.painter)
+        # The first crowd of each kind holds all but a few strays.
+        firsts = {crowd.records.kind: crowd for crowd in reversed(painter.crowds)}
+        crowd = kept.joined(firsts.get("SPHERES"), firsts.get("STICKS"))
+        settings = painter.settings(crowd.records, atoms, view.shifted(crowd.records.origin))
+        glyphs = Glyphs(crowd, *settings, mixed=len(firsts) > 1)
+        self._rays = Rays.cast(layer, volume, glyphs, view, kept.targets)
+        if self._rays:
+            self._rays.draw_glyphs()
+        for crowd in painter.crowds:
+            if self._rays is None or crowd not in firsts.values():
+                painter.draw_crowd(crowd, atoms, view)
+                self._alone = False
+
+    def medium(self, layer: Volume, view: View, box: Floats, mixed: bool) -> Medium:
+        medium = cast(VolumePainter, self._volume.painter).medium(layer, view, box, mixed)
+        if self._rays is None:
+            return medium
+        settings = {field.name: getattr(medium, field.name) for field in fields(medium)}
+        return GatheredMedium(**settings, rays=self._rays, alone=self._alone)
+
+
+@dataclass(frozen=True, eq=False)
+class GatheredMedium(Medium):
+    rays: Rays
+    alone: bool  # nothing can cut into it
+
+    def draw_over(self, interval: Interval, picture: Target) -> None:
+        with picture.bound():
+            with state(blend="ALPHA_PREMULT", depth_test="ALWAYS"):
+                self.rays.draw_density(interval)
+            if self.alone:
+                return
+            # The depth test drops the pixels that are done before their shader runs.
+            with state(blend="ALPHA_PREMULT", depth_test="LESS"):
+                gpu.state.depth_mask_set(False)
+                for slab in reversed(range(self.slabs)):
+                    self.march(interval, share=(slab / self.slabs, (slab + 1) / self.slabs))
+
+
+def _joined(first: Crowd | None, second: Crowd | None) -> Crowd:
+    """Balls become sticks with no axis, so that one grid holds both."""
+    if first is None or second is None:
+        return cast(Crowd, first or second)
+    balls, sticks = first.records, second.records
+    assert sticks.axes is not None
+    places = np.concatenate([balls.places, sticks.places])
+    places[: len(balls), :3] += (balls.origin - sticks.origin).astype(np.float32)
+    axes = np.concatenate([np.zeros_like(balls.places), sticks.axes])
+    return Crowd(Records("STICKS", sticks.origin, sticks.palette, places, axes))

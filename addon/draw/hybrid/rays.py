@@ -1,0 +1,120 @@
+"""The pass of hybrid.glsl, and the two that turn what it found into pixels."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ...look.volume import Volume
+from ...model.units import Floats
+from ..context import state
+from ..medium import Interval, pixel_sizes
+from ..program import program
+from ..samplers import MARCH_LOOPS, MOST_LOOPS
+from ..shape_grid import packet_spread
+from ..shapes import Crowd
+from ..target import Targets
+from ..view import View, box_corners
+from ..volume import NO_CLIP, VolumePainter
+
+OUTPUTS = ("found_shapes", "found_depths", "red_green", "blue_alpha")
+EARLIER = ("earlier_shapes", "earlier_depths", "earlier_red_green", "earlier_blue_alpha")
+MOST_PASSES = 64
+SHARING = 2.0  # steps that a pixel may be wide, at the volume's middle, for four to share samples
+ALIKE = 0.3  # steps between two glyphs' depths, within which the same density lies before them
+
+
+@dataclass(frozen=True, eq=False)
+class Glyphs:
+    crowd: Crowd
+    defines: dict[str, Any]  # of its shapes' shaders
+    inputs: dict[str, Any]
+    mixed: bool  # balls among the sticks
+
+
+@dataclass(frozen=True, eq=False)
+class Rays:
+    view: View
+    box: Floats
+    inputs: dict[str, Any]
+    glyph_defines: dict[str, Any] | None
+
+    @classmethod
+    def cast(
+        cls,
+        layer: Volume,
+        painter: VolumePainter,
+        glyphs: Glyphs | None,
+        view: View,
+        targets: Targets,
+    ) -> "Rays | None":
+        """None if the atoms are so heaped up that no pass could get through them."""
+        sampler, table = painter.sampler(layer), painter.table
+        assert sampler is not None
+        middle = sampler.box.mean(axis=0)
+        origin = glyphs.crowd.records.origin if glyphs else middle
+        view, box = view.shifted(origin), sampler.box - origin
+        # Surfaces are sought at the full pace whatever the quality, so they are always clean.
+        step = 2 * sampler.detail / (max(layer.quality, 1) if table.surfaces else layer.quality)
+        # A surface has a sharp outline, which every pixel must find for itself.
+        sharing = not table.surfaces and layer.quality <= 1
+        sharing = view.draft or (sharing and pixel_sizes(view, box)[0] < SHARING * step)
+        loops = ((MARCH_LOOPS if table.surfaces else 3) + sampler.loops) / step  # for each Å
+        defines = sampler.defines | table.defines(layer) | {"NO_GLYPHS": glyphs is None}
+        inputs = sampler.inputs | table.inputs(layer) | view.inputs
+
+        glyph_defines = None
+        if glyphs:
+            records = glyphs.crowd.records
+            cells, textures = glyphs.crowd.grid.build(view)
+            spread = packet_spread(view, records, cells.size)
+            rows, points = cells.most_in_slab(spread)
+            loops += (1 if records.kind == "SPHERES" else 3) * (rows + points) / cells.size
+            sharing = sharing and spread > 0
+            box = np.array([np.minimum(box[0], records.box[0]), np.maximum(box[1], records.box[1])])
+            glyph_defines = glyphs.defines | cells.defines | {"BALLS_TOO": glyphs.mixed}
+            defines |= glyph_defines
+            inputs |= glyphs.inputs | cells.inputs | textures
+            inputs |= {
+                "box_low": (*records.box[0], 0),
+                "box_high": (*records.box[1], 1.001 * records.reach),
+            }
+
+        passes = int(np.ceil(loops * np.linalg.norm(box[1] - box[0]) / MOST_LOOPS))
+        if passes > MOST_PASSES:
+            return None
+        side = 2 if sharing else 1
+        # Packets count from the whole picture's corner, with one more all round to blend with.
+        first = -(np.array(view.region[:2]) % side) - side
+        size = (np.array(view.size) - first) // side + 2
+        pixels = (view.rectangle(box).reshape(2, 2) + 1) / 2 * view.size
+        inputs |= {
+            "density_box": (*(sampler.box[1] - middle), step),
+            "density_shift": (*(origin - middle), side),
+            "clip_plane": layer.clip.equation(middle) if layer.clip else NO_CLIP,
+            "rectangle": (2 * ((pixels - first) / side - [[3], [-3]]) / size - 1).ravel(),
+            "packets": (*first.tolist(), side - 1, 0),
+            "alike": ALIKE
+            * step
+            / (view.far - view.near)
+            * float(np.linalg.norm(view.to_view[2, :3])),
+        }
+        depths = np.clip(box_corners(box) @ -view.to_view[2], view.near, view.far)
+        for index, span in enumerate(pairwise(np.linspace(depths.min(), depths.max(), passes + 1))):
+            target = targets.get(f"rays {index % 2}", tuple(size.tolist()), *["RGBA32F"] * 4)
+            with target.bound(), state():
+                program("hybrid.glsl", RESUMED=index > 0, **defines).draw(
+                    pass_range=(*span, *first), **inputs
+                )
+            inputs |= dict(zip(EARLIER, target.colors, strict=True))
+        inputs |= dict(zip(OUTPUTS, target.colors, strict=True))
+        return cls(view, box, inputs | {"rectangle": view.rectangle(box)}, glyph_defines)
+
+    def draw_glyphs(self) -> None:
+        if self.glyph_defines is not None:
+            program("hybrid_glyphs.glsl", **self.glyph_defines).draw(**self.inputs)
+
+    def draw_density(self, interval: Interval) -> None:
+        shared = bool(self.inputs["packets"][2])
+        program("hybrid_fill.glsl", SHARED=shared).draw(**self.inputs, **vars(interval))

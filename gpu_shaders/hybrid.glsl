@@ -1,0 +1,138 @@
+// One ray pass for balls, sticks and density (Reda et al.), over packets of 2 × 2 pixels.
+// Stretch by stretch it leaps over empty macrocells, looks for a glyph, and integrates the density
+// up to it, until each pixel has met one or is opaque. Glyphs are met by each pixel's own ray; the
+// density is sampled along the packet's middle and shared out by how far each pixel sees.
+#include "view.glsl"
+#include "rectangle.glsl"
+
+uniform vec4 density_box;   // half its sides, and the step
+uniform vec4 density_shift; // this frame → the density's; w is the side of a packet
+uniform vec4 clip_plane;    // in the density's frame
+uniform vec4 pass_range;         // its first and last depth, and the first packet's pixel
+#ifdef RESUMED
+uniform sampler2D earlier_shapes;
+uniform sampler2D earlier_depths;
+uniform sampler2D earlier_red_green;
+uniform sampler2D earlier_blue_alpha;
+#endif
+out vec4 found_shapes;
+out vec4 found_depths;  // of the glyph, or else minus that of the last density; encoded
+out vec4 red_green;
+out vec4 blue_alpha;
+
+#pragma fragment
+#include "density.glsl"
+#include "macrocells.glsl"
+#include "hybrid_packing.glsl"
+#ifndef NO_GLYPHS
+#include "shape_packet.glsl"
+#endif
+
+const float STRETCH = 6.0;  // steps
+const float OPAQUE = 0.004; // the light that is left of a ray when it stops
+const float FAR = 1e30;
+
+mat4 gathered;  // red, green, blue and alpha, each for the four pixels
+vec4 glyph_depths;
+float last_depth;  // where the density last showed
+float reached;
+
+// Whether every pixel is opaque, or has come to its glyph.
+bool saturated() {
+  return all(greaterThan(gathered[3] + step(glyph_depths, vec4(reached)), vec4(1.0 - OPAQUE)));
+}
+
+void absorb(vec3 emitted, float opacity, vec2 depths) {
+  vec4 share = clamp((glyph_depths - depths.x) / max(depths.y - depths.x, 1e-6), 0.0, 1.0);
+  vec4 lost = (1.0 - gathered[3]) * (1.0 - exp2(share * log2(max(1.0 - opacity, 1e-9))));
+  gathered += mat4(emitted.r * lost, emitted.g * lost, emitted.b * lost, lost);
+  reached = depths.y;
+  last_depth = opacity > 1e-4 ? depths.y : last_depth;
+}
+
+vec4 field_at(vec3 point, out vec2 pace) {
+  pace = vec2(1.001 * density_box.w, 0.0);  // or rounding would add a step to each stretch
+  return density_at(point);
+}
+
+#include "volume_march.glsl"
+
+void main() {
+  ivec2 packet = ivec2(gl_FragCoord.xy);
+  vec2 corner_pixel = vec2(packet) * density_shift.w + pass_range.zw + 0.5;
+  float next = density_shift.w - 1.0;
+  Ray ray = ray_through(corner_pixel + 0.5 * next);
+  ray.origin += density_shift.xyz;
+  float speed = length(ray.direction);
+  float stride = density_box.w / speed;
+  vec2 span = span_behind_plane(ray, span_in_box(ray, -density_box.xyz, density_box.xyz), clip_plane);
+  span = vec2(max(span.x, pass_range.x), min(span.y, pass_range.y));
+  span = span.x < span.y ? span : pass_range.yy;
+
+#ifdef RESUMED
+  gathered = unpack_colors(texelFetch(earlier_red_green, packet, 0), texelFetch(earlier_blue_alpha, packet, 0));
+  vec4 earlier = texelFetch(earlier_depths, packet, 0);
+  glyph_depths = mix(vec4(FAR), mix(view.depths.xxxx, view.depths.yyyy, earlier), greaterThan(earlier, vec4(0.0)));
+  last_depth = decode_depth(-min(min(earlier.x, earlier.y), min(earlier.z, earlier.w)));
+#else
+  gathered = mat4(0.0);
+  glyph_depths = vec4(FAR);
+  last_depth = view.depths.x;
+#endif
+
+#ifndef NO_GLYPHS
+  Packet rays;
+  vec3 a = launch(corner_pixel, rays.a);
+  vec3 b = launch(corner_pixel + vec2(next, 0.0), rays.b);
+  vec3 c = launch(corner_pixel + vec2(0.0, next), rays.c);
+  vec3 d = launch(corner_pixel + vec2(next, next), rays.d);
+  vec4 pace = vec4(a.z, b.z, c.z, d.z);
+  Search search;
+  search.start = view.depths.x * pace;
+  search.nearest = min(vec4(a.y, b.y, c.y, d.y), glyph_depths * pace);
+#ifdef RESUMED
+  search.found = floatBitsToInt(texelFetch(earlier_shapes, packet, 0)) - INDEX_BIAS;
+#else
+  search.found = ivec4(-1);
+#endif
+  Walk walk = begin_walk(rays, max(vec4(a.x, b.x, c.x, d.x), pass_range.x * pace));
+  float slab = 0.0;
+#endif
+
+  float depth = span.x;
+  reached = pass_range.x;
+  bool going = !saturated();
+  do {
+    // Samples lie whole steps from the eye, so that the macrocells leave no trace.
+    float clear = clear_distance(ray.origin + depth * ray.direction, ray.direction / speed);
+    depth = clamp(floor((depth + clear / speed) / stride + 0.01) * stride, depth, span.y);
+    float end = min((floor(depth / stride + 0.01) + STRETCH) * stride, span.y);
+#ifndef NO_GLYPHS
+    vec4 horizon = (!going ? -FAR : end < span.y ? end : pass_range.y) * pace;
+    if (slab < end_of_walk(walk, min(search.nearest, horizon))) {
+      do {
+        slab += empty_slabs(walk, slab);
+        Rows rows = rows_in_slab(walk, slab);
+        ivec2 cursor = ivec2(0);
+        do {
+          try_runs(next_runs(rows, cursor), rays, search);
+        } while (cursor.y < rows.lines);
+        slab += 1.0;
+      } while (slab < end_of_walk(walk, min(search.nearest, horizon)));
+    }
+    glyph_depths = mix(vec4(FAR), search.nearest / pace, greaterThanEqual(search.found, ivec4(0)));
+#endif
+    march(ray, vec2(depth, going ? end : depth), 1.0, 1.0);
+    going = going && end < span.y && !saturated();
+    depth = end;
+  } while (going);
+
+  bvec4 met = lessThan(glyph_depths, vec4(FAR));
+  found_depths = mix(vec4(-max(encode_depth(last_depth), 0.0)), (glyph_depths - view.depths.x) * view.depths.z + 1e-20, met);
+#ifndef NO_GLYPHS
+  found_shapes = intBitsToFloat(search.found + INDEX_BIAS);
+#endif
+  vec4 filled = mix(vec4(1.0), 1.0 / max(gathered[3], 0.5), greaterThan(gathered[3], vec4(1.0 - OPAQUE)));
+  red_green = pack_pair(gathered[0] * filled, gathered[1] * filled);
+  blue_alpha = pack_pair(gathered[2] * filled, gathered[3] * filled);
+}
