@@ -80,12 +80,23 @@ class Caption(Annotation):
     def sprites(self, camera: Camera, size: tuple[int, int]) -> list[Sprite]:
         points = self.points @ self.transform[:3, :3].T + self.transform[:3, 3]
         down = -np.linalg.inv(camera.view)[:3, 1] * np.linalg.norm(self.transform[:3, :3], 2)
-        x, y, depth = camera.project(points + 0.9 * REACH * down, size).T
+        x, y, depth = camera.project(points + 0.8 * REACH * down, size).T
         if not len(depth) or depth.min() <= 0:
             return []
         height = max(self.size * size[1], 9)
         middle, under = (x.min() + x.max()) / 2, min(y.max() + height / 2, size[1] - height)
-        return [text_sprite(self.text, middle, under, height, self.color)]
+        letters = text_sprite(self.text, middle, under, height, self.color)
+        return [_pill(middle, under, letters.pixels.shape[1], 1.6 * height), letters]
+
+
+def _pill(x: float, y: float, length: int, height: float) -> Sprite:
+    """A white ground for text, which shows only where the picture's own is not white."""
+    rows, columns = np.ogrid[: round(height), : round(length + height / 2)]
+    across = np.abs(columns + 0.5 - columns.size / 2) - (columns.size - rows.size) / 2
+    distance = np.hypot(np.maximum(across, 0), rows + 0.5 - rows.size / 2)
+    pixels = np.full((*distance.shape, 4), 255, np.uint8)
+    pixels[..., 3] = 235 * np.clip(rows.size / 2 + 0.5 - distance, 0, 1)
+    return Sprite(round(x - columns.size / 2), round(y - rows.size / 2), pixels)
 
 
 def _new(key: Hashable, kind: type[Layer], /, **attributes: Any) -> Layer:

@@ -33,8 +33,13 @@ RECIPES = {
     "water": Recipe("O", "cc-pVDZ"),
     "caffeine": Recipe("Cn1cnc2c1c(=O)n(C)c(=O)n2C", "cc-pVDZ", optimize=False),
     "ethane": Recipe("CC", "6-31G*", dihedral=(2, 0, 1, 5), angles=range(0, 360, 30), empty=7),
+    # Near cis, the upper π* orbital mixes quickly with a σ* orbital, which takes two more keys.
     "butadiene": Recipe(
-        "C=CC=C", "6-31G*", dihedral=(0, 1, 2, 3), angles=range(-180, 180, 30), empty=6
+        "C=CC=C",
+        "6-31G*",
+        dihedral=(0, 1, 2, 3),
+        angles=sorted([*range(-180, 180, 30), -15, 15]),
+        empty=6,
     ),
     # The protonated Schiff base of Naka et al., turned about its C13=C14 bond to their angles.
     "retinal": Recipe(

@@ -4,6 +4,7 @@ from math import ceil, floor, radians
 from pathlib import Path
 
 import bpy
+import numpy as np
 from bpy.props import BoolProperty, EnumProperty
 from bpy.types import Context, Operator
 
@@ -13,7 +14,10 @@ from ...fields.morph import Twist, laps_together
 from ...look.posing import Moment
 from ...look.presets import read_preset
 from ...look.volume import Volume
+from ...model.units import Floats
+from .. import welcome
 from ..molecule import Molecule
+from ..stage import live
 from ..ui import MoleculeOperator
 from .showing import moment_of
 
@@ -42,6 +46,8 @@ class MOLUMEN_OT_open_example(Operator):
             obj = context.view_layer.objects.active
             obj.name = self.name.title()
             obj.molumen.morph.side_by_side = self.name in PAIRED_EXAMPLES
+            if moment := moment_of(live.molecule(obj, context.scene)):
+                welcome.present(context, [obj], _whole_way(moment))
         return outcome
 
 
@@ -139,6 +145,13 @@ class MOLUMEN_OT_morph_style(MoleculeOperator, Operator):
                 raise UsageError("No step has orbitals. Add Hückel orbitals to see some.")
             settings.volume.set_volume(Volume(first, **table))
         settings.volume.show, settings.surface.show = self.cloud, not self.cloud
+
+
+def _whole_way(moment: Moment) -> Floats:
+    """Points that take in every copy at every angle, and the captions."""
+    swept = moment.morphs[0].swept
+    points = np.vstack([swept + shift[:3, 3] for shift in moment.shifts])
+    return points + 0.1 * (points - points.mean(axis=0))
 
 
 def _moment(molecule: Molecule) -> Moment:

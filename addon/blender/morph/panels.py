@@ -4,6 +4,7 @@ from typing import Any
 
 from bpy.types import Context, Panel, UILayout, UIList
 
+from ...dataset import Dataset
 from ...errors import MolumenError
 from ...fields.huckel.fitness import MOST_ATOMS as HUCKEL_ATOMS
 from ...fields.morph.series import fits
@@ -31,6 +32,7 @@ class MOLUMEN_UL_bonds(UIList):
 
 class MOLUMEN_PT_morph(MoleculePanel, Panel):
     bl_label = "Morph"
+    bl_parent_id = "MOLUMEN_PT_main"  # the angle is what a teacher reaches for first
 
     @classmethod
     def suits(cls, molecule: Molecule) -> bool:
@@ -107,10 +109,17 @@ class MOLUMEN_PT_morph(MoleculePanel, Panel):
             text = "These orbitals are approximate."
             text += " No bond can turn." * (len(whole) == 1 and not settings.bonds)
             paragraph(layout, context, text, "ERROR")
-        elif len(whole.numbers) <= HUCKEL_ATOMS:
+        elif len(whole.numbers) <= HUCKEL_ATOMS and not _is_solved_series(whole):
             turning = len(whole) == 1 and bool(whole.orbitals)
             text = "Turn Bonds (Approximate)" if turning else "Approximate Orbitals (Hückel)"
             layout.operator("molumen.add_huckel", text=text, icon="ORIENTATION_GIMBAL")
+
+
+def _is_solved_series(data: Dataset) -> bool:
+    frames = data.system.frames
+    if len(frames) == 1 or not isinstance(frames, tuple):  # a trajectory stays on disk
+        return False
+    return all(frame.wavefunction or frame.grids for frame in frames)
 
 
 def _can_move(molecule: Molecule) -> bool:

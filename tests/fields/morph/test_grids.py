@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import molumen
 import numpy as np
 import pytest
 from molumen.dataset import Dataset
@@ -8,6 +9,8 @@ from molumen.examples import example
 from molumen.formats import read
 from molumen.model.grid import Grid, Lattice
 from molumen.model.system import Frame
+from pyscf.tools import cubegen
+from support import scans
 from support.calculations import points_near
 from support.scans import likeness, tumbled
 
@@ -78,3 +81,20 @@ def test_a_key_with_no_grid_is_refused(ethane):
     frames = (*cubes.system.frames, ethane.system.frames[1])
     with pytest.raises(ReadError, match=r"ethane-02.*no grid"):
         Dataset(replace(cubes.system, frames=frames)).morph("grid")
+
+
+def test_cube_files_picked_out_of_order(tmp_path):
+    for angle in (120, 150, 180, 90):
+        result = scans.solve(
+            scans.numbers_of("OO"), scans.geometry(scans.PEROXIDE, angle), "STO-3G"
+        )
+        homo = result.mo_coeff[:, 8] * (-1) ** (angle // 30)
+        cubegen.orbital(result.mol, str(tmp_path / f"key{angle}.cube"), homo, 24, 24, 24)
+    morph = molumen.read(sorted(tmp_path.glob("*.cube"))).morph()
+    assert morph.coordinate.values.tolist() == [90, 120, 150, 180]
+    # Its two lone pairs swap places past 90°, which one cube a key cannot follow.
+    assert [note.split(",")[0] for note in morph.notes] == ["From 90° to 120°"]
+    truth = scans.solve(scans.numbers_of("OO"), morph.positions(2.5), "STO-3G")
+    norm, overlaps = scans.projections(morph.at(2.5), truth)
+    assert abs(overlaps[8]) / norm > 0.97
+    assert norm > 0.9

@@ -82,10 +82,10 @@ def test_at_a_key_it_is_that_keys_orbital(butadiene):
 
 def test_an_orbital_is_followed_through_a_crossing_unless_energy_order_is_asked(butadiene):
     by_overlap, by_energy = butadiene.morph("HOMO"), butadiene.morph("HOMO", follow="energy")
-    cis, positions = butadiene[6], by_overlap.positions(6)
-    assert abs(likeness(by_overlap.at(6), cis.field("HOMO-1"), positions)) > 0.9999
-    assert abs(likeness(by_energy.at(6), cis.field("HOMO"), positions)) > 0.9999
-    assert (by_overlap.label(6), by_energy.label(6)) == ("HOMO → HOMO-1", "HOMO")
+    cis, positions = butadiene[7], by_overlap.positions(7)
+    assert abs(likeness(by_overlap.at(7), cis.field("HOMO-1"), positions)) > 0.9999
+    assert abs(likeness(by_energy.at(7), cis.field("HOMO"), positions)) > 0.9999
+    assert (by_overlap.label(7), by_energy.label(7)) == ("HOMO → HOMO-1", "HOMO")
     assert not any("overlaps" in note for note in by_overlap.notes)
     assert any("overlaps its successor by only" in note for note in by_energy.notes)
     assert least_likeness(by_energy, np.arange(2.8, 3.4, 0.004)) > 0.97
@@ -138,7 +138,7 @@ def test_a_full_turn_with_orbitals_only_at_its_end_shows_them(butadiene):
     frames = butadiene.system.frames[::3]
     bare = [replace(frame, wavefunction=None) for frame in frames]
     morph = with_frames(butadiene, [*bare, frames[0]]).morph("HOMO")
-    assert likeness(morph.at(4), butadiene.field("HOMO"), butadiene.positions) > 0.9999
+    assert likeness(morph.at(5), butadiene.field("HOMO"), butadiene.positions) > 0.9999
 
 
 @pytest.mark.parametrize(
