@@ -1,6 +1,13 @@
 """Layers → meshes, volumes and materials for Cycles and EEVEE."""
 
-from .figures import render, save_blend
-from .gltf import export_gltf
+from importlib import import_module
+from typing import Any
 
-__all__ = ["export_gltf", "render", "save_blend"]
+# Imported on first use, so that enabling the add-on stays instant.
+_HOMES = {"render": "figures", "save_blend": "figures", "export_gltf": "gltf"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)

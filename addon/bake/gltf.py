@@ -7,6 +7,8 @@ import base64
 import json
 import struct
 import warnings
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +16,10 @@ import numpy as np
 
 from ..errors import UsageError
 from ..files import PathLike, replacing
+from ..look.layer import Layer
+from ..look.lighting import Look
 from ..look.shot import Shot
+from ..model.units import Floats
 from .files import png_bytes
 from .parts import named_layers, parts_of
 from .parts.part import Geometry, Part
@@ -28,21 +33,26 @@ CHANNELS = {"custom_normal": "NORMAL", "Color": "COLOR_0", "mapped": "_MAPPED"}
 
 def export_gltf(shot: Shot, path: PathLike) -> None:
     """A .glb, or a .gltf that holds its own data, in the shot's coordinates with 1 Å as 1 unit."""
-    document, volumes = Document(), False
-    for name, layer in named_layers(shot.layers).items():
-        for part in parts_of(layer, shot.look):
-            volumes |= part.form == "volume"
-            if isinstance(part.content, Geometry) and part.finish != "outline":
-                mesh = as_mesh(part.content, part.form).transformed(layer.transform)
+    for omission in write_gltf(shot.layers, shot.look, path, np.eye(4)):
+        warnings.warn(omission, stacklevel=2)
+
+
+def write_gltf(layers: Iterable[Layer], look: Look, path: PathLike, turn: Floats) -> list[str]:
+    """`turn` takes the world to glTF's, where y is up. Returns what had to be left out."""
+    document, omissions = Document(), []
+    for name, layer in named_layers(layers).items():
+        for part in parts_of(layer, replace(look, outline=0.0)):
+            if isinstance(part.content, Geometry):
+                mesh = as_mesh(part.content, part.form).transformed(turn @ layer.transform)
                 document.add_part(f"{name} {part.name}".strip(), mesh, part)
+            else:
+                omissions = ["glTF has no volumes, so they are left out. Add an isosurface."]
     if "nodes" not in document.lists:
         raise UsageError("glTF holds atoms, surfaces and slices, and there are none. Add some.")
-    if volumes:
-        warnings.warn("glTF has no volumes, so they are left out.", stacklevel=2)
+    is_text = Path(path).suffix.lower() == ".gltf"
     with replacing(path) as draft:
-        draft.write_bytes(
-            document.text() if Path(path).suffix.lower() == ".gltf" else document.glb()
-        )
+        draft.write_bytes(document.text() if is_text else document.glb())
+    return omissions
 
 
 class Document:

@@ -12,7 +12,7 @@ from .files import Folder, write_no_voxels
 from .keys import animate
 from .nodes.geometry import form_group, frames_group
 from .nodes.materials import TEXTURE, new_material, set_inputs
-from .owned import TAG, discard, owned
+from .owned import TAG, discard, is_for_renders_only, owned
 from .parts.part import Geometry
 from .recording import Recording, State, Track
 
@@ -84,10 +84,9 @@ def _new_object(name: str, key: str, state: State) -> Any:
     obj = owned(bpy.data.objects.new(name, owned(data)), key)
     if state.finish in UNLIT:
         obj.visible_shadow = obj.visible_diffuse = obj.visible_volume_scatter = False
-    if state.finish == "outline" or key == "Artwork":
+    if is_for_renders_only(obj):
         obj.visible_glossy = obj.visible_transmission = False
-        obj.hide_select = True
-        obj.hide_viewport = True  # outside a render they would only be in the way
+        obj.hide_viewport = True
     return obj
 
 
@@ -97,7 +96,7 @@ def _fill(obj: Any, track: Track, first: int, count: int) -> None:
     state = track.sample
     groups = (
         frames_group(obj.name, _frames(obj.name, contents), first) if len(contents) > 1 else None,
-        form_group("outline") if state.finish == "outline" else None,
+        form_group("hull") if state.finish == "outline" else None,
         form_group(state.form) if state.form != "mesh" else None,
     )
     _set_modifiers(obj, groups)

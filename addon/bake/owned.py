@@ -17,11 +17,21 @@ def owned(block: Any, role: str = "data") -> Any:
     return block
 
 
+def is_for_renders_only(obj: Any) -> bool:
+    """Outlines and overlays would only be in the way in the viewport."""
+    return obj[TAG].endswith(("Outline", "Artwork"))
+
+
 def discard(blocks: Iterable[Any] = ()) -> None:
-    """Remove these, and then whatever a bake made that nothing uses any more."""
+    """Remove these, and then whatever a bake made that nothing uses any more.
+
+    A material that the user has set aside stays, in case they want it back.
+    """
     doomed = list(blocks)
+    spared = {material for material in bpy.data.materials if not material.users}
     while True:
         bpy.data.batch_remove(doomed)
         every = (block for kind in KINDS for block in getattr(bpy.data, kind))
-        if not (doomed := [block for block in every if not block.users and TAG in block]):
+        doomed = [each for each in every if not each.users and TAG in each and each not in spared]
+        if not doomed:
             return

@@ -1,7 +1,7 @@
 """Parts over a run of frames, gathered before anything in Blender is touched."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,10 +9,12 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from .. import progress
+from ..draw.view import box_corners
 from ..look.layer import Layer
 from ..look.lighting import Look
 from ..model.units import Floats
 from .files import png_bytes, write_voxels
+from .nodes.haze import haze_settings
 from .parts import named_layers, parts_of
 from .parts.digest import digest
 from .parts.part import Finish, Form, Geometry, Part, Settings, Voxels
@@ -74,7 +76,27 @@ class Recording:
                 track = self.tracks.setdefault(key, Track())
                 track.states[len(self)] = state
                 track.transforms[len(self)] = _relative(layer, parent)
+        self._add_haze(look)
         self.digests.append(frame_digest(named.values(), look, parent))
+
+    def corners(self, frame: int, form: Form | None = None) -> Floats:
+        """(n, 4), with w = 1, of the boxes of a frame's parts, or of its parts of one form."""
+        corners = [
+            box_corners(track.states[frame].box) @ track.transforms[frame].T
+            for track in self.tracks.values()
+            if frame in track.states and form in (None, track.sample.form)
+        ]
+        return np.concatenate([np.empty((0, 4)), *corners])
+
+    def _add_haze(self, look: Look) -> None:
+        frame, corners = len(self), self.corners(len(self))
+        for track in self.tracks.values():
+            if state := track.states.get(frame):
+                own = corners @ np.linalg.pinv(track.transforms[frame])[:3].T
+                # As in the viewport, what is translucent stays clear of it.
+                opaque = state.settings.get("Opacity", 1) == 1
+                haze = haze_settings(look if opaque else replace(look, depth_cue=0.0), own)
+                track.states[frame] = replace(state, settings=state.settings | haze)
 
     @cached_property
     def spool(self) -> TemporaryDirectory[str]:
@@ -108,5 +130,5 @@ def _relative(layer: Layer, parent: Floats | None) -> Floats:
 
 def _finish_of(look: Look) -> dict[str, object]:
     """Those settings of a look that parts depend on."""
-    others = ("shadows", "occlusion", "background_color")
+    others = ("shadows", "occlusion", *["background_color"] * (not look.depth_cue))
     return {name: value for name, value in vars(look).items() if name not in others}

@@ -13,6 +13,7 @@ from ..look.camera import Camera
 from ..look.lighting import Light, Look
 from ..look.shot import Shot
 from ..model.units import Floats
+from .denoise import denoise_alpha
 from .files import Folder
 from .objects import write_objects
 from .owned import discard, owned
@@ -20,7 +21,6 @@ from .parts.artwork import artwork_of
 from .recording import Recording
 from .studio import add_camera, light
 
-CORNERS = np.indices((2, 2, 2)).reshape(3, -1).T
 SAMPLES = {"cycles": 8, "eevee": 6}  # for each of the viewport's
 SMALLEST = 4  # pixels: Blender renders no narrower picture
 
@@ -31,7 +31,7 @@ def scene_of(shots: Iterable[Shot], engine: str, folder: Folder, overlays: bool)
     things, artwork, cameras, opening = Recording(), Recording(), [], None
     for shot in shots:
         opening = opening or shot
-        things.add(shot.layers, _seen_by_camera(shot))
+        things.add(shot.layers, _look_of(shot))
         cameras.append(camera := _limited(shot.camera, _depths(things, shot.camera)))
         cards = artwork_of(shot.layers, camera, shot.size) if overlays else []
         artwork.add(cards, shot.look, np.linalg.inv(camera.view))
@@ -46,12 +46,14 @@ def scene_of(shots: Iterable[Shot], engine: str, folder: Folder, overlays: bool)
         add_camera(scene, cameras, opening.size)
         frame = opening.camera.light_frame
         up = (opening.camera.view if frame is None else frame)[1, :3]
-        light(scene, _seen_by_camera(opening), opening.background, up)
+        light(scene, _look_of(opening), opening.background, up)
         root = owned(bpy.data.objects.new("Molecule", None))
         scene.collection.objects.link(root)
         write_objects(things, root, scene.collection, folder, {})
         write_objects(artwork, scene.camera, scene.collection, folder, {})
         _configure(scene, engine, opening)
+        if engine == "cycles" and opening.samples > 1 and _has_films(things):
+            denoise_alpha(scene)
         if len(clouds := _depths(things, cameras[-1], "volume")) and len(cameras) == 1:
             scene.eevee.use_volume_custom_range = True
             scene.eevee.volumetric_start = max(clouds.min(), cameras[0].near)
@@ -82,31 +84,32 @@ def _configure(scene: Any, engine: str, shot: Shot) -> None:
         cycles.filter_width = 0.01 if rough else 1.2
         cycles.max_bounces, cycles.transparent_max_bounces = 6, 64
         cycles.caustics_reflective = cycles.caustics_refractive = False
+        cycles.volume_step_rate = 3  # each sample steps through other places
         if hasattr(cycles, "volume_biased"):
             cycles.volume_biased = True  # marching is far less noisy in a medium that only glows
 
 
-def _seen_by_camera(shot: Shot) -> Look:
-    """The look, with its lights in the camera's own frame."""
+def _has_films(recording: Recording) -> bool:
+    states = (state for track in recording.tracks.values() for state in track.states.values())
+    return any(state.finish == "shell" or state.settings.get("Opacity", 1) < 1 for state in states)
+
+
+def _look_of(shot: Shot) -> Look:
+    """With the shot's background, and the lights in the camera's own frame."""
+    look = replace(shot.look, background_color=shot.background[:3] if shot.background[3] else None)
     if shot.camera.light_frame is None:
-        return shot.look
+        return look
     turn = shot.camera.view[:3, :3] @ np.linalg.inv(shot.camera.light_frame)
     key, fill = (
         Light(tuple((turn @ each.unit).tolist()), each.strength)
         for each in (shot.look.key, shot.look.fill)
     )
-    return replace(shot.look, key=key, fill=fill)
+    return replace(look, key=key, fill=fill)
 
 
 def _depths(recording: Recording, camera: Camera, form: str | None = None) -> Floats:
     """Of the corners of the last frame's parts."""
-    frame, depths = len(recording) - 1, [np.empty(0)]
-    for track in recording.tracks.values():
-        if frame in track.states and form in (None, track.sample.form):
-            low, high = track.states[frame].box
-            to_depth = -(camera.view @ track.transforms[frame])[2]
-            depths.append(np.where(CORNERS, high, low) @ to_depth[:3] + to_depth[3])
-    return np.concatenate(depths)
+    return recording.corners(len(recording) - 1, form) @ -camera.view[2]
 
 
 def _limited(camera: Camera, depths: Floats) -> Camera:

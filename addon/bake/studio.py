@@ -9,7 +9,7 @@ from mathutils import Matrix, Vector
 
 from ..look.camera import Camera
 from ..look.color import to_linear
-from ..look.lighting import KEY_RADIUS, SKY, Look
+from ..look.lighting import KEY_RADIUS, REFLECTANCE, SKY, Look
 from ..model.units import Floats
 from .keys import animate
 from .nodes.materials import emptied_tree
@@ -18,6 +18,8 @@ from .owned import TAG, discard, owned
 
 SENSOR = 36.0  # mm
 FILL_RADIUS = 0.35  # radians
+# Shares of the key light that join the sky's: the viewport's wraps round, and casts no shadows.
+SPILL, SHADOW_SPILL = 0.07, 0.06
 LIGHTS = ("Molumen Key", "Molumen Fill")
 
 
@@ -63,7 +65,7 @@ def light(scene: Any, look: Look, background: Sequence[float], up: Floats) -> No
         LIGHTS, (look.key, look.fill), (KEY_RADIUS, FILL_RADIUS), strict=True
     ):
         sun = owned(bpy.data.lights.new(name, "SUN"))
-        sun.energy, sun.angle = np.pi * source.strength, 2 * radius
+        sun.energy, sun.angle = np.pi * source.strength * _gain(look), 2 * radius
         sun.use_shadow = look.shadows and source is look.key
         sun.specular_factor = float(source is look.key)
         if hasattr(sun, "cycles") and not sun.use_shadow:
@@ -83,12 +85,19 @@ def show_true_colors(scene: Any) -> None:
     view.view_transform, view.look, view.exposure, view.gamma = "Standard", "None", 0, 1
 
 
+def _gain(look: Look) -> float:
+    """Blender takes from a surface's colour what it reflects, and the viewport does not."""
+    return 1 / (1 - REFLECTANCE * look.specular)
+
+
 def _world(look: Look, background: Sequence[float], up: Floats) -> Any:
     world = owned(bpy.data.worlds.new("Molumen"))
+    world.color = to_linear(background[:3])
     tree = emptied_tree(world)
     height = tree.vector("DOT_PRODUCT", tree.add("ShaderNodeTexCoord")["Generated"], tuple(up))
+    spill = SPILL + SHADOW_SPILL * look.shadows
     # Light that grows with height at 3/2 of a slope gives a surface that slope.
-    sky = look.ambient * (1 + 1.5 * SKY * height)
+    sky = (look.ambient + spill * look.key.strength) * (1 + 1.5 * SKY * height) * _gain(look)
     seen = tree.add("ShaderNodeLightPath")["Is Camera Ray"]
     color = tree.mix_colors(sky, (*to_linear(background[:3]), 1), seen)
     tree.node(

@@ -10,7 +10,7 @@ FIRST_PATH_TRACER = 2  # EEVEE and Workbench come first in Blender's list of eng
 
 
 def form_group(form: str) -> Any:
-    build = {"spheres": _spheres, "sticks": _sticks, "outline": _outline}[form]
+    build = {"spheres": _spheres, "sticks": _sticks, "hull": _hull}[form]
     return shared_group(f"Molumen {form.title()}", "Geometry", build)
 
 
@@ -79,7 +79,7 @@ def _finish_by_size(tree: Tree, count: Wire, instances: Wire, primitives: Wire) 
     )
 
 
-def _outline(tree: Tree) -> None:
+def _hull(tree: Tree) -> None:
     """Swells everything by the share `outline` of the picture's height, wherever the camera is."""
     geometry = tree.input("Geometry", "Geometry")
     active = tree.add("GeometryNodeInputActiveCamera")

@@ -10,6 +10,7 @@ from ..keys import animate
 from ..owned import TAG, owned
 from ..parts.part import Finish, Settings
 from . import medium, surfaces
+from .haze import haze
 from .tree import Tree, Wire, shared_group
 
 TEXTURE = "Molumen Texture"  # the node's name
@@ -33,6 +34,9 @@ def new_material(name: str, finish: Finish) -> Any:
         item.name: sources[item.name] for item in group.interface.items_tree if item.name in sources
     }
     shader = tree.add("ShaderNodeGroup", fed, node_tree=group)
+    if finish in ("solid", "film"):
+        veil = shared_group("Molumen Haze", "Shader", haze)
+        shader = tree.add("ShaderNodeGroup", {"Surface": shader}, node_tree=veil)
     tree.node("ShaderNodeOutputMaterial", {shader.socket.name: shader})
     tree.arrange()
     material.surface_render_method = "BLENDED" if finish == "flat" else "DITHERED"

@@ -115,7 +115,7 @@ class Tree:
 
 
 def new_group(name: str, kind: str) -> Tree:
-    """`kind` is "Shader" or "Geometry"."""
+    """`kind` is "Shader", "Geometry" or "Compositor"."""
     return Tree(owned(bpy.data.node_groups.new(name, f"{kind}NodeTree"), name))
 
 

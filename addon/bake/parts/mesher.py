@@ -19,7 +19,7 @@ LENS_CELLS = 6  # the radius within which the lattice is drawn in towards a nucl
 LENS_POWER = 7  # how much finer it is at the nucleus
 SETTLED = 2e-4  # Å: after a Newton step this short, the error is about its square
 FLAT = np.cos(np.radians(16))  # an edge whose ends' normals differ by more is split
-SPLITS = 2
+SPLITS = 3
 MOST_TO_SPLIT = 1_000_000  # triangles: a larger surface is seen from too far for it to show
 BLOCK = 1 << 15  # vertices between two reports of progress
 
@@ -129,14 +129,14 @@ class Level:
         sign = 1 if self.value >= 0 else -1
         # A little past the ends, since the lattice's values are only float32.
         low, high = np.full(len(starts), -0.01), np.full(len(starts), 1.01)
-        normals, misses = np.empty_like(starts), np.empty(len(starts))
+        misses = np.empty(len(starts))
         lengths, left = np.linalg.norm(spans, axis=1), np.arange(len(starts))
         for _ in range(24):
             here = shares[left]
             values, slopes = self.field.values_and_gradients(
                 starts[left] + here[:, None] * spans[left]
             )
-            excess, normals[left] = sign * (values - self.value), -sign * unit(slopes)
+            excess = sign * (values - self.value)
             low[left], high[left] = np.where(excess > 0, [here, high[left]], [low[left], here])
             with np.errstate(divide="ignore", invalid="ignore"):
                 steps = (self.value - values) / np.einsum("pk,pk->p", slopes, spans[left])
@@ -146,9 +146,9 @@ class Level:
             shares[left] = np.where(within | settled, here + steps, (low + high)[left] / 2)
             if not len(left := left[~settled]):
                 break
-        flat = ~normals.any(axis=1)
-        normals[flat] = unit(spans[flat])
-        return starts + shares[:, None] * spans, normals, misses < SETTLED
+        points = starts + shares[:, None] * spans
+        slopes = -sign * self.field.values_and_gradients(points)[1]
+        return points, unit(np.where(slopes.any(axis=1)[:, None], slopes, spans)), misses < SETTLED
 
 
 def _smoother(mesh: Mesh, level: Level) -> Mesh:

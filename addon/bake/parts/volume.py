@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...fields.approximate.field import ApproximateDensity
 from ...fields.base import Field
 from ...look.color import as_color
 from ...look.lighting import Look
@@ -50,7 +51,11 @@ def _medium(
     if not (densest := extinction.max()):
         return []
     lattice = lattice_in(layer.field, least, SPACING / layer.quality, POINTS)
-    voxels = _voxels(layer.field, lattice, least, extinction.max(axis=0), transfer.values)
+    field, spacing = layer.field, np.abs(lattice.steps).max()
+    if isinstance(field, ApproximateDensity) and spacing > 4 * SPACING:
+        field = field.on_grid(spacing, "linear", least)  # whose atoms cannot slip between points
+        lattice = field.grid.lattice
+    voxels = _voxels(field, lattice, least, extinction.max(axis=0), transfer.values)
     if not voxels.grids["value"].any():
         return []
     plane = layer.clip.equation() if layer.clip else np.array([0, 0, 0, -1.0])
