@@ -13,7 +13,7 @@ from .dataset import Dataset
 from .errors import UsageError
 from .fields.approximate.field import ApproximateDensity
 from .fields.base import Field
-from .fields.morph import Morph
+from .fields.morph import Morph, laps_together
 from .files import PathLike
 from .look.annotations import Labels, Measure, ScaleBar
 from .look.atoms import AtomsLayer
@@ -29,7 +29,7 @@ from .look.layer import Layer
 from .look.lighting import Look
 from .look.picking import Pick, pick
 from .look.posing import Moment, aim, posed
-from .look.presets import PresetLike, read_preset
+from .look.presets import PresetLike, default_preset, read_preset
 from .look.shot import DEFAULT_SAMPLES, Shot
 from .look.slice import Slice
 from .look.volume import Volume
@@ -103,7 +103,7 @@ class Figure:
 
     def add_volume(self, field: Field, preset: PresetLike | None = None, **options: Any) -> Volume:
         layer = Volume(field)
-        if preset is not None:
+        if preset := preset or default_preset(field):
             read_preset(preset).apply([layer])
         return self.add(replace(layer, **options))
 
@@ -163,7 +163,7 @@ class Figure:
             self.animate(partial(_follow, self.layers, motion, frames), frames or len(motion), fps)
             return
         morphs = [motion] if isinstance(motion, Morph) else list(motion)
-        laps = max(morph.laps for morph in morphs)
+        laps = laps_together(morphs)
         times = morphs[0].times(MORPH_FRAMES * laps if frames is None else frames, laps)
         if self._lens is None:
             self.look(*aim(self.layers, morphs, self.size, plot))

@@ -1,6 +1,7 @@
-"""Outputs are written whole or not at all."""
+"""Paths: their natural order, and outputs that are written whole or not at all."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -36,3 +37,8 @@ def writing(path: PathLike) -> Iterator[None]:
         raise WriteError(
             f"{path}: It cannot be written: {cause}. Free some space, or choose another place."
         ) from error
+
+
+def natural_order(path: PathLike) -> list[str]:
+    """A key for sorting, by which key2 comes before key10."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", str(path))]

@@ -1,5 +1,6 @@
 """`molumen demo`, `render` and `sheet`."""
 
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
@@ -13,9 +14,9 @@ from ..errors import ReadError, UsageError
 from ..examples import example
 from ..fields.approximate.field import ApproximateDensity
 from ..fields.base import Field
-from ..fields.morph import in_scan_order
 from ..fields.morph.series import fits
 from ..figure import Figure
+from ..files import natural_order
 from ..look.atoms import AtomsLayer
 from ..look.framing import frame_spheres, world_landmarks
 from ..look.presets import Preset, read_preset
@@ -83,12 +84,19 @@ def sheet(options: Namespace) -> None:
 
 
 def _read(options: Namespace, trajectory: str | None = None) -> Dataset:
-    several = len(options.files) > 1
-    data = read(options.files if several else options.files[0], trajectory)
-    if several and (data.orbitals or data.frame.grids):
-        data = Dataset(in_scan_order(data.system))
+    files = options.files
+    if files in (
+        sorted(files),
+        sorted(files, key=_dictionary_order),
+    ):  # as a shell lists them, not as someone chose
+        files = sorted(files, key=natural_order)
+    data = read(files if len(files) > 1 else files[0], trajectory)
     _tell(data.notes)
     return data.huckel() if options.huckel else data
+
+
+def _dictionary_order(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower())
 
 
 def _is_simulation(data: Dataset, names: Sequence[str]) -> bool:
