@@ -199,7 +199,7 @@ def _ticks(low: float, high: float, most: int, steps: Sequence[float] = DECIMALS
 
 
 def _number(value: float) -> str:
-    return f"{round(value, 9) + 0.0:g}".replace("-", "−")
+    return f"{round(value, 9) + 0.0:.5g}".replace("-", "−")
 
 
 def _runs(kept: np.ndarray) -> list[np.ndarray]:

@@ -88,7 +88,8 @@ class Morph(ABC):
         last = coordinate.value(coordinate.end * ((laps or self.laps) if coordinate.loops else 1))
         values = np.linspace(coordinate.values[0], last, count, endpoint=not coordinate.loops)
         times = np.array([coordinate.time(value) for value in values])
-        for key in range(coordinate.end + 1):  # a lone key with orbitals must not be passed over
+        # A lone key with orbitals must not be passed over.
+        for key in range(coordinate.end + (not coordinate.loops)):
             nearest = np.abs(times - key).argmin()
             if self.covers(key) and not self.covers(times[nearest]):
                 times[nearest] = key

@@ -140,3 +140,20 @@ def test_snapshots_of_a_vibration_keep_their_order():
 def test_t_outside_the_keys_is_refused(t):
     with pytest.raises(UsageError, match="from 0 to 2"):
         morph_of(BUTANE, [0, 30, 60]).positions(t)
+
+
+def test_separate_molecules_approach_as_rigid_bodies():
+    def dimer(gap):
+        return np.vstack([water(104, 0.96), np.add(water(104, 0.96), (-gap, -0.3, 0))])
+
+    keys = np.array([tumbled(dimer(gap), seed) for seed, gap in enumerate((5, 4, 3))])
+    morph = from_arrays([8, 1, 1] * 2, keys).morph()
+    assert morph.coordinate.kind == "distance"
+    assert np.abs(distances(morph.positions(1.5)) - distances(dimer(3.5))).max() < 0.01
+
+
+@pytest.mark.parametrize("keys", [[[[0, 0, 0]], [[2, 0, 0]]], [water(104, 0.96)] * 2])
+def test_a_series_in_which_nothing_changes_shape_is_labelled_by_step(keys):
+    morph = from_arrays([8, 1, 1][: len(keys[0])], np.array(keys, float)).morph()
+    assert morph.coordinate.values.tolist() == [1, 2]
+    assert np.allclose(morph.positions(0.5), keys[0])

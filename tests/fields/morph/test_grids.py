@@ -8,7 +8,7 @@ from molumen.errors import ReadError
 from molumen.examples import example
 from molumen.formats import read
 from molumen.model.grid import Grid, Lattice
-from molumen.model.system import Frame
+from molumen.model.system import Atoms, Frame, System
 from pyscf.tools import cubegen
 from support import scans
 from support.calculations import points_near
@@ -98,3 +98,14 @@ def test_cube_files_picked_out_of_order(tmp_path):
     norm, overlaps = scans.projections(morph.at(2.5), truth)
     assert abs(overlaps[8]) / norm > 0.97
     assert norm > 0.9
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+def test_grids_with_no_atoms_fade_too_and_a_density_keeps_its_sign(periodic):
+    values = np.random.default_rng(0).random((2, *LATTICE.shape)) - 0.5
+    values[1] -= 0.2 * values[0]
+    frames = tuple(
+        Frame(np.empty((0, 3)), grids=(Grid("grid", LATTICE, v, periodic),)) for v in values
+    )
+    morph = Dataset(System(Atoms(np.empty(0, int)), frames)).morph()
+    assert np.allclose(morph.at(0.5).grid.values, values.mean(axis=0))
