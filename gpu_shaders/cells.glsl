@@ -107,8 +107,10 @@ struct Rows {
 Rows rows_in_slab(Walk walk, float slab) {
   vec3 scale = vec3(cells.counts.w, 1.0, 1.0);
   ivec3 counts = ivec3(cells.counts.xyz * scale);
-  ivec3 low = ivec3(clamp((walk.low + slab * walk.low_step) * scale, vec3(0.0), vec3(counts)));
-  ivec3 end = ivec3(clamp((walk.high + slab * walk.high_step) * scale + 1.0, vec3(0.0), vec3(counts)));
+  vec3 from = (walk.low + slab * walk.low_step) * scale;
+  vec3 to = (walk.high + slab * walk.high_step) * scale + 1.0;
+  ivec3 low = ivec3(clamp(from, vec3(0.0), vec3(counts)));
+  ivec3 end = ivec3(clamp(to, vec3(0.0), vec3(counts)));
   ivec3 size = max(end - low, 0);
   bool flat_in_y = size.y == 1;
   Rows rows;

@@ -10,6 +10,9 @@ uniform sampler2D axes;    // from the centre to one end; a stick's radius or a 
 #ifdef GLYPHS
 uniform sampler2D sizes;   // half the separation, the radii at + and at −, the magnet's radius
 #endif
+#ifdef DOTS
+uniform float dot_scale;   // glyphs under a pixel wide are SPHERES of this share of their bounds
+#endif
 #ifdef CLIPPED
 uniform vec4 clip;
 #endif
@@ -22,6 +25,8 @@ struct Shape {
 
 const float MISS = 1e30;
 
+int shade_in(float radius) { return floatBitsToInt(radius) & 1023; }
+
 Shape unpack_shape(vec4 place, vec4 axis, vec4 size) {
   float half_length = max(length(axis.xyz), 1e-12);
   Shape shape;
@@ -33,7 +38,11 @@ Shape unpack_shape(vec4 place, vec4 axis, vec4 size) {
 
 Shape shape_at(int index) {
 #ifdef SPHERES
-  return unpack_shape(row(places, index), vec4(0.0), vec4(0.0));
+  vec4 place = row(places, index);
+#ifdef DOTS
+  place.w = intBitsToFloat((floatBitsToInt(place.w * dot_scale) & ~1023) | shade_in(place.w));
+#endif
+  return unpack_shape(place, vec4(0.0), vec4(0.0));
 #else
   vec4 axis = row(axes, index);
 #ifdef STICKS
@@ -91,6 +100,11 @@ float distance_to(Shape shape, Ray ray, float start) {
   float slant = dot(ray.direction, shape.axis.xyz);
   float enter = enter_cylinder(offset2, height, slant, shape.axis.w, shape.size.w);
   enter = enter >= start ? enter : MISS;
+#ifdef BALLS_TOO
+  // A record with no axis is a sphere, so that one grid can hold balls and sticks.
+  float ball = enter_sphere(offset, shape.place.w);
+  enter = shape.size.w > 0.0 ? enter : ball >= start ? ball : MISS;
+#endif
 #ifdef GLYPHS
   enter = shape.size.w > 0.0 ? enter : MISS;
   vec2 shift = vec2(shape.size.x, -shape.size.x);
@@ -104,8 +118,6 @@ float distance_to(Shape shape, Ray ray, float start) {
 #endif
 }
 
-int shade_in(float radius) { return floatBitsToInt(radius) & 1023; }
-
 // The outward normal, of any length, and the palette row at a point on the shape.
 vec3 surface_at(Shape shape, vec3 point, out int shade_row) {
   vec3 normal = point - shape.place.xyz;
@@ -118,7 +130,7 @@ vec3 surface_at(Shape shape, vec3 point, out int shade_row) {
   vec3 cylinder = to_cap > to_side ? height * shape.axis.xyz : radial;
 #ifdef STICKS
   shade_row = height > 0.0 ? shade_in(shape.size.w) : shade_row;
-  normal = cylinder;
+  normal = shape.size.w > 0.0 ? cylinder : normal;
 #else
   vec3 plus = normal - shape.size.x * shape.axis.xyz;
   vec3 minus = normal + shape.size.x * shape.axis.xyz;

@@ -1,5 +1,6 @@
 // The colour of a point on a shape: lit, or looked up in the stamp of draw/stamps.py (STAMP).
 #include "lighting.glsl"
+#include "pixel_width.glsl"
 #include "shape.glsl"
 
 uniform sampler2D palette;  // linear
@@ -25,16 +26,13 @@ vec4 stamped(vec3 albedo, vec2 place) {
 }
 #endif
 
-// The width of a pixel at this depth, in the layer's own units.
-float pixel_width(float depth) { return length(view.origin[0].xyz + depth * view.direction[0].xyz); }
-
 vec4 shape_color(Shape shape, Ray ray, float depth) {
   int shade_row;
   vec3 normal = surface_at(shape, ray.origin + depth * ray.direction, shade_row);
   vec3 to_eye = -light_direction(ray.direction);
   normal = light_normal(normal);
   // Level of detail: a shape under a pixel wide is lit as a whole, so that it does not sparkle.
-  float blur = clamp(2.0 - 2.0 * shape.place.w * 2.0 / pixel_width(depth), 0.0, 1.0);
+  float blur = clamp(2.0 - 4.0 * shape.place.w / pixel_width(depth), 0.0, 1.0);
   normal = normalize(mix(normal, to_eye, 0.8 * blur));
 #ifdef STAMP
   // Turned to face the eye, so that spheres look alike all over a wide picture.

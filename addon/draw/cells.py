@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from ..model.cells import PIECES, CellGrid
+from ..model.units import Ints
 from .buffers import table, texture, uniforms
 
 # Textures hold floats, which count only to 2²⁴. Added to this, an index is the bits of a float.
 INDEX_BIAS = 1 << 28
-RUN = 4  # cells; the length of row by which crowding is measured
+BATCH = 4  # rows, as in `next_runs`
 
 
 class CellTextures:
@@ -25,13 +26,31 @@ class CellTextures:
             "cell_starts": table((grid.starts + INDEX_BIAS).view(np.float32)[:, None]),
             "clearances": texture(clearances[..., None]) if skipping else None,
         }
-        span = min(RUN * PIECES, len(grid.starts) - 1)
-        self._fullest_run = int((grid.starts[span:] - grid.starts[:-span]).max())
+        self._fullest_line, self._fullest_patch = _crowding(grid.populations)
 
     def most_in_slab(self, spread: float) -> tuple[int, int]:
-        """The most rows and points that one slab can hold for rays that lie `spread` apart."""
+        """The most rows and points that a walk tries in one slab, for rays `spread` apart.
+
+        Neighbouring pixels run in step, so each batch of rows counts with its fullest.
+        """
         # Slopes are under 1.1, and a footprint may reach into one more cell than it is wide.
-        width = int(np.ceil(3 * self.reach + 1.1 + 2.2 * spread / self.size)) + 1
-        x, y, z = (min(width, count) for count in self.counts)
-        runs = max(max(y, z) * -(-x // RUN), y * z)
-        return y * z, runs * self._fullest_run
+        width = int(np.ceil(3 * self.reach + 1.1 + 2.1 * spread / self.size)) + 1
+        batches = -(-width // BATCH)
+        along_rows = (width - 1) * batches * self._fullest_line
+        return width**2, batches**2 * self._fullest_patch + along_rows
+
+
+def _crowding(populations: Ints) -> tuple[int, int]:
+    """The most points that a batch of rows holds in one cell of each, and in four cells of each."""
+    lines = [_batch_sums(populations, axis) for axis in (0, 1)]
+    patches = (_batch_sums(line, 2) for line in lines)
+    return int(max(line.max() for line in lines)), int(max(patch.max() for patch in patches))
+
+
+def _batch_sums(counts: Ints, axis: int) -> Ints:
+    """Over every four neighbours along an axis."""
+    counts = np.moveaxis(counts, axis, 0)
+    if len(counts) < BATCH:
+        return np.moveaxis(counts.sum(axis=0, keepdims=True), 0, axis)
+    pairs = counts[1:] + counts[:-1]
+    return np.moveaxis(pairs[2:] + pairs[:-2], 0, axis)

@@ -1,13 +1,13 @@
 """Shapes drawn one by one, each in a rectangle of its own. Nothing has to be built first."""
 
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from gpu.types import GPUBatch
 
-from ..model.units import Floats
 from .buffers import batch
+from .context import gpu_cache
 from .program import program
 from .records import Records
 from .view import View
@@ -27,33 +27,30 @@ class Impostors:
     def draw(self, view: View, defines: dict[str, Any], inputs: dict[str, Any]) -> None:
         count = len(self._records)
         group = min(1 << (count - 1).bit_length(), LARGEST_GROUP)
-        stamps = defines["STAMP"] and self._records.kind == "SPHERES"
-        to_stamp = _stamp_frame(view) if stamps else None
-        program("impostors.glsl", FLAT_STAMP=to_stamp is not None, **defines).draw(
+        flat = "STAMP" in defines and "SPHERES" in defines and _spheres_look_alike(view)
+        program("impostors.glsl", FLAT_STAMP=flat, **defines).draw(
             _squares(group),
             -(-count // group),
             shapes=(group, count),
-            to_stamp=None if to_stamp is None else to_stamp.T.ravel(),
+            region_size=view.size,
             **self._textures,
             **inputs,
         )
 
 
-def _stamp_frame(view: View) -> Floats | None:
-    """Where all spheres look alike: the view is parallel, and neither skewed nor stretched."""
-    linear = view.to_view[:3, :3]
-    scale = np.linalg.norm(linear[2])
-    camera = view.camera
-    if camera.perspective or camera.projection[:2, 2].any() or camera.light_frame is not None:
-        return None
-    if not np.allclose(linear @ linear.T / scale**2, np.eye(3), atol=1e-5):
-        return None
-    frame = np.eye(4)
-    frame[:3, :3] = linear * [[1 / scale], [1 / scale], [-1]]
-    return frame
+def _spheres_look_alike(view: View) -> bool:
+    """The view is parallel and square on, and the layer is neither skewed nor stretched."""
+    camera, linear = view.camera, view.to_view[:3, :3]
+    lens = camera.projection[:2, :3]
+    return (
+        not camera.perspective
+        and camera.light_frame is None
+        and np.array_equal(np.sign(lens), np.eye(2, 3))
+        and np.allclose(linear @ linear.T / (linear[2] @ linear[2]), np.eye(3), atol=1e-5)
+    )
 
 
-@cache
+@gpu_cache
 def _squares(count: int) -> GPUBatch:
     slots = np.arange(count).repeat(len(SQUARE))
     return batch("TRIS", corner=np.column_stack([np.tile(SQUARE, (count, 1)), slots]))

@@ -10,10 +10,12 @@ from .cells import CellTextures
 from .context import state
 from .program import program
 from .records import Records
+from .silhouette import silhouette
 from .view import View, box_corners
 
-MOST_STEPS = 50_000  # of all loops in one pass: llvmpipe cuts them off at 65,535 without a word
+MOST_STEPS = 60_000  # of all loops in one pass: llvmpipe cuts them off at 65,535 without a word
 MOST_PASSES = 64
+GEOMETRY = {"SPHERES", "STICKS", "GLYPHS", "DOTS", "CLIPPED"}  # the defines that a search heeds
 
 
 class ShapeGrid:
@@ -28,32 +30,35 @@ class ShapeGrid:
     @cached_property
     def cell_size(self) -> float:
         records = self._records
-        wanted = max(TUNE[0] * self.spacing, TUNE[1] * records.reach)
+        # A slab then takes four rows at most, and rays that go far take fewer slabs.
+        is_solid = records.reach > self.spacing / 2
+        wanted = max(1.4 * records.reach, (1.0 if is_solid else 1.35) * self.spacing)
         return fitting_size(records.centers_box, wanted, len(records))
 
     def draw(self, view: View, defines: dict[str, Any], inputs: dict[str, Any]) -> bool:
         """False, with nothing drawn, if shapes are so heaped up that no pass could get through."""
         records = self._records
-        cells, textures = self._build(view)
-        spread = _packet_spread(view, records, cells.size)
+        cells, textures = self.build(view)
+        spread = packet_spread(view, records, cells.size)
         rows, points = cells.most_in_slab(spread)
-        slabs = MOST_STEPS // (4 * rows + 3 * points + 4)
+        sifting = 1 if "SPHERES" in defines else 3
+        slabs = MOST_STEPS // (sifting * (rows + points) + 1)
         if slabs * MOST_PASSES < max(cells.counts):
             return False
 
         side = 2 if spread else 1
         size = (-(-view.size[0] // side), -(-view.size[1] // side))
-        shade_area = view.rectangle(records.box)
-        # Packets overhang an odd picture, and must reach a pixel beyond what is shaded.
-        search_area = (shade_area + 1) * np.tile(np.divide(view.size, size) / side, 2) - 1
-        search_area += np.array([-2, -2, 2, 2]) / np.tile(size, 2)
-        search = {records.kind: True, "CLIPPED": defines["CLIPPED"], **cells.defines}
+        # Packets overhang a picture of odd size, and must reach beyond all that is shaded.
+        overhung = (-1, -1, *(2 * np.divide(view.size, size) / side - 1))
+        search_area = silhouette(view, records.box, margin=3)
+        search = {name: defines[name] for name in defines.keys() & GEOMETRY} | cells.defines
         found: list[Any] = [None, None]
         for index, first in enumerate(range(0, max(cells.counts), slabs)):
             target = view.targets.get(f"found {index % 2} {side}", size, "RGBA32F", "RGBA32F")
             with target.bound(), state():
                 program("shape_search.glsl", RESUMED=index > 0, **search).draw(
-                    rectangle=search_area,
+                    search_area,
+                    rectangle=overhung,
                     box_low=(*records.box[0], side),
                     box_high=(*records.box[1], 1.001 * records.reach),
                     slab_range=(first, first + slabs),
@@ -65,7 +70,8 @@ class ShapeGrid:
                 )
             found = target.colors
         program("shape_shade.glsl", INDEX_BIAS=cells.defines["INDEX_BIAS"], **defines).draw(
-            rectangle=shade_area,
+            silhouette(view, records.box, margin=1),
+            rectangle=view.rectangle(),
             found_shapes=found[0],
             found_depths=found[1],
             packet_shift=side - 1,
@@ -74,7 +80,7 @@ class ShapeGrid:
         )
         return True
 
-    def _build(self, view: View) -> tuple[CellTextures, dict[str, Any]]:
+    def build(self, view: View) -> tuple[CellTextures, dict[str, Any]]:
         if self._built is None:
             records = self._records
             # Rays cross rows faster than they follow them, and a view mostly turns about its up.
@@ -84,14 +90,12 @@ class ShapeGrid:
         return self._built
 
 
-TUNE = [1.0, 1.4]
-
-
-def _packet_spread(view: View, records: Records, cell_size: float) -> float:
+def packet_spread(view: View, records: Records, cell_size: float) -> float:
     """How far apart the rays of 2 × 2 pixels get; 0 if too far to be worth walking together."""
-    origins, directions = (np.linalg.norm(matrix[:, :2], axis=0).sum() for matrix in view.rays)
+    diagonals = np.array([[1, 1], [1, -1], [0, 0]])
+    origins, directions = (np.linalg.norm(rays @ diagonals, axis=0).max() for rays in view.rays)
     farthest = max((box_corners(records.box) @ -view.to_view[2]).max(), 0)
     spread = float(origins + directions * farthest)
     # No ray's direction is shorter than this, since its depth grows by 1.
     shortest = 1 / np.linalg.norm(view.to_view[2, :3])
-    return spread if spread < 4 * cell_size and directions < 0.02 * shortest else 0.0
+    return spread if spread < 4 * cell_size and directions < 0.015 * shortest else 0.0

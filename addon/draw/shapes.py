@@ -16,8 +16,9 @@ from .stamps import Stamp
 from .view import View
 
 LayerKind = TypeVar("LayerKind", bound=ShapesLayer)
+Settings = tuple[dict[str, Any], dict[str, Any]]  # a shader's defines and inputs
 
-FEWEST_FOR_GRID = 500
+FEWEST_FOR_GRID = 200
 # These are applied while drawing, so that changing them builds nothing.
 LIVE_SETTINGS = ("transform", "visible", "clip", "shading", "matcap")
 
@@ -40,7 +41,7 @@ def grid_is_faster(crowd: Crowd, view: View) -> bool:
     if len(records) < FEWEST_FOR_GRID:
         return False
     left, bottom, right, top = view.rectangle(records.box)
-    pixels = (right - left) * (top - bottom) / 4 * view.size[0] * view.size[1]
+    pixels = 0.7 * (right - left) * (top - bottom) / 4 * view.size[0] * view.size[1]
     sample = records.places[:: 1 + len(records) // 500]
     radius = float(np.sqrt(np.mean(sample[:, 3] ** 2)))
     depths = sample[:, :3] @ -view.to_view[2, :3] - view.to_view[2, 3]
@@ -49,13 +50,15 @@ def grid_is_faster(crowd: Crowd, view: View) -> bool:
     thinness = {"SPHERES": 1.0, "STICKS": 0.25, "GLYPHS": 0.4}[records.kind]
     seen = np.column_stack([sample[:, :3], np.ones(len(sample))]) @ view.to_clip.T
     inside = np.abs(seen[:, :2]).max(axis=1) < seen[:, 3]
-    impostors = len(records) * (250 + np.mean(inside * (900 + 25 * thinness * (widths + 3) ** 2)))
+    impostors = len(records) * (400 + np.mean(inside * (1000 + 40 * thinness * (widths + 3) ** 2)))
 
     size, spacing = crowd.grid.cell_size, crowd.grid.spacing
     free_path = spacing**3 / (np.pi * thinness * radius**2)
-    slabs = min(2 + 3 * free_path / size, 0.6 * np.ptp(records.box, axis=0).mean() / size + 1)
+    slabs = min(
+        2 + 3 * free_path / size, 0.6 * float(np.ptp(records.box, axis=0).mean()) / size + 1
+    )
     tests = (size / spacing) ** 3 * (2.4 * radius / size + 1.5) ** 2
-    return bool(pixels * (25 + slabs * (12 + 2 * tests)) < impostors)
+    return bool(pixels * (50 + slabs * (18 + 2.5 * tests)) < impostors)
 
 
 def crowds_of(records: Records) -> list[Crowd]:
@@ -81,9 +84,9 @@ def _odd_ones(records: Records) -> Bools | None:
 
 class ShapesPainter(Painter[LayerKind]):
     def __init__(self) -> None:
-        self._settings = Memo(lambda *settings: object())
+        self._version = Memo(lambda *attributes: object())
         self._made_for: object = None
-        self._crowds: list[Crowd] = []
+        self.crowds: list[Crowd] = []
         self._stamp = Memo(Stamp)
 
     def records(self, layer: LayerKind) -> list[Records]:
@@ -91,33 +94,43 @@ class ShapesPainter(Painter[LayerKind]):
 
     def update(self, layer: LayerKind) -> Floats | None:
         names = (field.name for field in fields(layer) if field.name not in LIVE_SETTINGS)
-        settings = self._settings(*(getattr(layer, name) for name in names))
-        if settings is not self._made_for:
-            self._crowds = []  # free the old ones first
-            self._crowds = [crowd for part in self.records(layer) for crowd in crowds_of(part)]
-            self._made_for = settings
-        boxes = np.array([crowd.records.box + crowd.records.origin for crowd in self._crowds])
+        version = self._version(*(getattr(layer, name) for name in names))
+        if version is not self._made_for:
+            self.crowds = []  # free the old ones first
+            self.crowds = [crowd for part in self.records(layer) for crowd in crowds_of(part)]
+            self._made_for = version
+        if (
+            isinstance(layer, ParticlesLayer)
+            and layer.shading == "stamp"
+            and layer.matcap is not None
+        ):
+            self._stamp(layer.matcap)  # a bad one is then refused before anything is drawn
+        boxes = np.array([crowd.records.box + crowd.records.origin for crowd in self.crowds])
         return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)]) if len(boxes) else None
 
     def draw_opaque(self, layer: LayerKind, view: View) -> None:
-        for crowd in self._crowds:
+        for crowd in self.crowds:
             self.draw_crowd(crowd, layer, view)
 
     def draw_crowd(self, crowd: Crowd, layer: LayerKind, view: View) -> None:
-        origin = crowd.records.origin
-        view = view.shifted(origin)
-        defines: dict[str, Any] = {crowd.records.kind: True, "CLIPPED": False, "STAMP": False}
-        inputs = dict(view.inputs)
+        view = view.shifted(crowd.records.origin)
+        crowd.draw(view, *self.settings(crowd.records, layer, view))
+
+    def settings(self, records: Records, layer: LayerKind, view: View) -> Settings:
+        """For a view that has been shifted to the records' origin."""
+        defines, inputs = self.detail(records, view)
         if isinstance(layer, ParticlesLayer):
             if layer.clip is not None:
-                plane = layer.clip.equation()
-                plane[3] += plane[:3] @ origin
-                defines["CLIPPED"], inputs["clip"] = True, plane
+                defines["CLIPPED"], inputs["clip"] = True, layer.clip.equation(records.origin)
             if layer.shading == "stamp":
                 stamp = self._stamp(view.shot.look if layer.matcap is None else layer.matcap)
                 defines |= stamp.defines
                 inputs |= stamp.inputs
-        crowd.draw(view, defines, inputs)
+        return defines, inputs | view.inputs
+
+    def detail(self, records: Records, view: View) -> Settings:
+        """Tells shape.glsl what to draw for each record."""
+        return {records.kind: True}, {}
 
 
 def records_of(shapes: Shapes) -> list[Records]:

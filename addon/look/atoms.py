@@ -46,8 +46,13 @@ class Rule:
         return (
             isinstance(other, Rule)
             and (self.color, self.style, self.hide) == (other.color, other.style, other.hide)
-            and np.array_equal(self.selection, other.selection)
+            and (
+                self.selection is other.selection or np.array_equal(self.selection, other.selection)
+            )
         )
+
+    def __hash__(self) -> int:
+        return hash((self.color, self.style, self.hide))
 
     def atoms_of(self, data: Dataset) -> Bools | Ints:
         if isinstance(self.selection, str):
@@ -99,7 +104,7 @@ class AtomsLayer(ParticlesLayer):
 
     def landmarks(self) -> Floats:
         styles = self._styles()
-        spheres = self._spheres(styles).take(styles != HIDDEN).clipped(self.clip)
+        spheres = self._spheres(styles).take(styles != HIDDEN)
         return landmarks_of(spheres.centers, spheres.radii)
 
     def _styles(self) -> Ints:
@@ -129,7 +134,7 @@ class AtomsLayer(ParticlesLayer):
         return radii
 
     def _colors(self) -> tuple[Floats, Ints]:
-        palette, shades = coloring(self.data, self.color_by, self.color_map, self.color_range)
+        palette, shades = coloring(self.data, self.color_by, self.color_scale())
         added: dict[Color, int] = {}
         for rule in self.rules:
             if rule.color is not None:

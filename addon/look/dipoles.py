@@ -95,7 +95,7 @@ class DipolesLayer(ParticlesLayer):
     magnet_length: float | None = None
     types: Mapping[str, GlyphSizes] | None = None
     highlight: Bools | None = None  # for each molecule
-    highlight_color: ColorLike = (0.1, 0.9, 0.95)
+    highlight_color: ColorLike = (0.72, 0.36, 0.95)
     cluster_distance: float | None = None  # highlights the molecules that form clusters
     cluster_size: int = 2  # the fewest molecules that count as one
     color_by: ColorBy = field(default="type", kw_only=True)
@@ -124,15 +124,17 @@ class DipolesLayer(ParticlesLayer):
 
     def whole_glyphs(self) -> Glyphs:
         """Before the clip plane."""
-        centers, dipoles = self.data.positions, self.data.dipoles
-        axes = np.zeros(centers.shape, np.float32) if dipoles is None else dipoles
-        moments = np.sqrt(np.einsum("ij,ij->i", axes, axes))
-        plain = moments == 0
-        axes = (axes / np.where(plain, 1, moments)[:, None]).astype(np.float32, copy=False)
-        axes[plain, 2] = 1
-        # Each type has two rows: with its magnet, and as one sphere where there is no dipole.
+        centers, along = self.data.positions, self.data.glyph_axes
+        axes = np.zeros(centers.shape, np.float32) if along is None else along
+        lengths = np.sqrt(np.einsum("ij,ij->i", axes, axes))
+        is_round = lengths == 0
+        axes = (axes / np.where(is_round, 1, lengths)[:, None]).astype(np.float32, copy=False)
+        axes[is_round, 2] = 1
+        dipoles = self.data.dipoles
+        is_apolar = True if dipoles is None else np.einsum("ij,ij->i", dipoles, dipoles) == 0
         sizes = np.array([row for model in self.models().values() for row in _rows(model)])
-        kinds = 2 * self.data.categories("type").codes + plain
+        sizes = sizes.reshape(-1, 5)
+        kinds = 3 * self.data.categories("type").codes + is_apolar + is_round
         atoms = np.arange(len(centers), dtype=np.int32)
         return Glyphs(*self._colors(), atoms, centers, axes, kinds, sizes)
 
@@ -140,7 +142,7 @@ class DipolesLayer(ParticlesLayer):
         return self.whole_glyphs().clipped(self.clip).shapes()
 
     def landmarks(self) -> Floats:
-        glyphs = self.whole_glyphs().clipped(self.clip)
+        glyphs = self.whole_glyphs()
         return landmarks_of(glyphs.centers, glyphs.reaches()[glyphs.kinds])
 
     def _types(self) -> dict[str, GlyphSizes]:
@@ -154,7 +156,7 @@ class DipolesLayer(ParticlesLayer):
         return {name: sizes for name, sizes in types.items() if name in known}
 
     def _colors(self) -> tuple[Floats, Ints]:
-        palette, shades = coloring(self.data, self.color_by, self.color_map, self.color_range)
+        palette, shades = coloring(self.data, self.color_by, self.color_scale())
         colors = [*POLE_COLORS, *palette]
         shades += len(POLE_COLORS)
 
@@ -184,6 +186,8 @@ def _span(model: DipoleModel) -> float:
 
 
 def _rows(model: DipoleModel) -> list[tuple[float, ...]]:
+    """For a molecule with a dipole, one with only an axis, and one with neither."""
     has_magnet = model.magnet_radius > 0 and model.magnet_length > 0
     magnet = (model.magnet_radius, model.magnet_length) if has_magnet else (0, 0)
-    return [(model.separation, *model.radii, *magnet), (0, *model.radii, 0, 0)]
+    body = (model.separation, *model.radii)
+    return [(*body, *magnet), (*body, 0, 0), (0, *model.radii, 0, 0)]

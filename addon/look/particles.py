@@ -11,7 +11,8 @@ from ..dataset import Dataset
 from ..errors import UsageError
 from ..model.units import Floats
 from .clip import Plane
-from .coloring import ColorBy, check_coloring
+from .color_scale import ColorScale
+from .coloring import ColorBy, check_coloring, scale_for
 from .layer import Layer
 from .shapes import Shapes
 
@@ -52,6 +53,10 @@ class ParticlesLayer(ShapesLayer):
             shape = np.shape(self.matcap)
             if len(shape) != 3 or shape[2] not in (3, 4) or 0 in shape:
                 raise UsageError("matcap must be a name, or pixels of shape (height, width, 3).")
+
+    def color_scale(self) -> ColorScale | None:
+        """What a colour bar shows, if the particles are coloured by a quantity."""
+        return scale_for(self.data, self.color_by, self.color_map, self.color_range)
 
 
 def check_size(name: str, value: object) -> None:

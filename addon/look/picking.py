@@ -40,9 +40,8 @@ def pick(
         for parts in (shapes.spheres, shapes.sticks):
             for first in range(0, len(parts), CHUNK):
                 chunk = parts.take(slice(first, first + CHUNK))
-                enter = _enter_spheres if isinstance(chunk, Spheres) else _enter_sticks
                 with np.errstate(invalid="ignore", divide="ignore"):
-                    distances, atoms = enter(chunk, origin, direction / pace)
+                    distances, atoms = _enter(chunk, origin, direction / pace)
                 depths = distances / pace
                 depths = np.where((depths >= camera.near) & (depths <= camera.far), depths, np.inf)
                 nearest = np.argmin(depths)
@@ -51,8 +50,14 @@ def pick(
     return best
 
 
-def _enter_spheres(spheres: Spheres, origin: Floats, direction: Floats) -> tuple[Floats, Ints]:
+def _enter(parts: Spheres | Sticks, origin: Floats, direction: Floats) -> tuple[Floats, Ints]:
     """The distance to each, which is NaN for a miss, and the atom that it shows."""
+    if isinstance(parts, Spheres):
+        return _enter_spheres(parts, origin, direction)
+    return _enter_sticks(parts, origin, direction)
+
+
+def _enter_spheres(spheres: Spheres, origin: Floats, direction: Floats) -> tuple[Floats, Ints]:
     offsets = spheres.centers - origin
     closest = offsets @ direction
     chords = spheres.radii**2 + (closest**2 - np.einsum("ij,ij->i", offsets, offsets))

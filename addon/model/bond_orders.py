@@ -8,7 +8,7 @@ from .elements import COVALENT_RADII, number_of
 from .units import Bools, Floats, Ints
 
 # By how many Å a bond is shorter than the sum of the covalent radii, at the least.
-IN_RING, DOUBLE, CARBONYL, IONIC, TRIPLE = 0.035, 0.10, 0.14, 0.18, 0.26
+IN_RING, DOUBLE, IONIC, CARBONYL, TRIPLE = 0.035, 0.10, 0.125, 0.14, 0.26
 
 _VALENCES = np.zeros(len(COVALENT_RADII), int)
 for _symbol, _valence in {"B": 3, "C": 4, "N": 3, "O": 2, "P": 5, "S": 6, "Se": 2}.items():
@@ -35,16 +35,19 @@ def bond_orders(numbers: Ints, bonds: Ints, vectors: Floats) -> BondOrders:
     ring_bonds, inward = _flat_rings(bonds[candidates], vectors[candidates], len(numbers))
     ring_bonds = candidates[ring_bonds]
 
-    # The nitrogen of a nitro group or an iminium ion makes a fourth bond.
-    charged = bonds[(shortening > IONIC) | (to_oxygen & (shortening > DOUBLE))].ravel()
-    free[charged[(numbers[charged] == 7) & (degrees[charged] == 3)]] = 1
     free[bonds[ring_bonds]] = 0
-    return BondOrders(_share_out(bonds, shortening, free), ring_bonds, inward)
-
-
-def _share_out(bonds: Ints, shortening: Floats, free: Ints) -> Ints:
-    """Give each atom's free valences to its shortest bonds."""
     orders = np.ones(len(bonds), int)
+    _share_out(orders, bonds, shortening, free)
+
+    # Where a neighbour is still short of a bond, nitrogen makes a fourth: nitro, guanidinium.
+    short = bonds[(shortening > IONIC) | (to_oxygen & (shortening > DOUBLE))].ravel()
+    free[short[(numbers[short] == 7) & (degrees[short] == 3)]] = 1
+    _share_out(orders, bonds, shortening, free)
+    return BondOrders(orders, ring_bonds, inward)
+
+
+def _share_out(orders: Ints, bonds: Ints, shortening: Floats, free: Ints) -> None:
+    """Move each atom's free valences into the orders of its shortest bonds."""
     for order, least in ((2, DOUBLE), (3, TRIPLE)):
         wanted = np.flatnonzero((orders == order - 1) & (shortening >= least))
         wanted = wanted[np.argsort(-shortening[wanted].round(3), kind="stable")]
@@ -56,7 +59,6 @@ def _share_out(bonds: Ints, shortening: Floats, free: Ints) -> Ints:
             orders[wanted[won]] = order
             free[bonds[wanted[won]]] -= 1
             wanted = wanted[~won]
-    return orders
 
 
 def _flat_rings(bonds: Ints, vectors: Floats, count: int) -> tuple[Ints, Floats]:

@@ -1,6 +1,7 @@
 """Points sorted into a grid of cubic cells, each point once. cells.glsl walks rays through it."""
 
 from dataclasses import dataclass
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -22,6 +23,7 @@ class CellGrid:
     order: Ints  # (n,) the points, piece by piece
     starts: Ints  # (pieces + 1,) where each piece's points start in that order
 
+    @cached_property
     def populations(self) -> Ints:
         """(z, y, x) the number of points in each cell."""
         return np.diff(self.starts[::PIECES]).reshape(self.counts[::-1])
@@ -32,9 +34,12 @@ class CellGrid:
         Also the side of a block, in cells.
         """
         side = 1 << int(np.ceil(np.log2(max(max(self.counts) / MOST_BLOCKS, 1))))
-        near = self.populations() > 0
+        near = self.populations > 0
+        near = np.pad(near, [(0, -count % side) for count in near.shape])
         for axis in range(3):
-            near = np.logical_or.reduceat(near, np.arange(0, near.shape[axis], side), axis)
+            slices = np.moveaxis(near, axis, 0)
+            merged = reduce(np.logical_or, (slices[first::side] for first in range(side)))
+            near = np.moveaxis(merged, 0, axis)
         clearances = np.zeros(near.shape, np.float32)
         for _ in range(MOST_CLEARANCE):
             for axis in range(3):
@@ -68,7 +73,7 @@ def spacing_of(points: Floats, box: Floats) -> float:
         counts = (extent / side).astype(int) + 1
         bins = np.ravel_multi_index((sample / side).astype(int).T, counts, mode="clip")
         crowds = np.unique(bins, return_counts=True)[1]
-        company = max(crowds @ crowds / len(sample) - 1, 1)
+        company = max(float(crowds @ crowds) / len(sample) - 1, 1.0)
         if company < 24 or side < extent.max() / 2000:
             return float(side / np.cbrt(company * len(points) / len(sample)))
         side /= max(np.cbrt(company / 12), 1.2)

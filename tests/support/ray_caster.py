@@ -13,20 +13,6 @@ class Hits:
     atom: np.ndarray  # (h, w)
 
 
-def pixel_rays(size, eye, target, up=(0, 1, 0), fov=30, ortho=None):
-    """Origins and directions (h, w, 3), top row first; a ray's parameter is its depth."""
-    eye = np.asarray(eye, float)
-    ahead = (target - eye) / np.linalg.norm(target - eye)
-    right = np.cross(ahead, up) / np.linalg.norm(np.cross(ahead, up))
-    rows, columns = np.indices(size[::-1])[..., None] + 0.5
-    across = (
-        (columns - size[0] / 2) * right - (rows - size[1] / 2) * np.cross(right, ahead)
-    ) / size[1]
-    if ortho:
-        return eye + ortho * across, ahead + 0 * across
-    return eye + 0 * across, ahead + 2 * np.tan(np.radians(fov) / 2) * across
-
-
 def cast(shapes, origins, directions, transform=None, near=1e-3):
     size = origins.shape[:2]
     inverse = np.eye(4) if transform is None else np.linalg.inv(transform)
