@@ -24,9 +24,8 @@ FilePath = str | PathLike[str]
 def read(source: Any, trajectory: FilePath | Sequence[FilePath] | None = None) -> System:
     """Read a file, a list of files as frames, or another library's object."""
     if trajectory is not None:
-        several = not isinstance(trajectory, str | PathLike)
-        paths = [_as_path(path) for path in (trajectory if several else [trajectory])]  # type: ignore[union-attr]
-        return particles.read_trajectory(_as_path(source), paths)
+        several = [trajectory] if isinstance(trajectory, str | PathLike) else trajectory
+        return particles.read_trajectory(_as_path(source), [_as_path(path) for path in several])
     if isinstance(source, str | PathLike):
         path = _as_path(source)
         return detect(path).read(path)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.units import Floats
 
-_D_AS_E = str.maketrans("Dd,", "ee ")
+_D_AS_E = str.maketrans("Dd", "ee")
 _BARE_EXPONENT = re.compile(r"(\.\d+)([-+]\d{3})(?![\d.])")
 _RUN_TOGETHER = re.compile(r"(?<=[\d.])(?=[-+])")
 _AFTER_EXPONENT = re.compile(r"([eE][-+]\d\d)(?=\d\.)")

@@ -85,7 +85,7 @@ class Passage:
             values = floats(self.text)
         except ValueError:
             line = self._first_bad_line()
-            cause = f"Expected numbers for {what}, but found {line.text.strip()[:60]!r}"
+            cause = f"Expected numbers for {what}, but found {line._first_bad_word()[:40]!r}"
             raise line.error(cause, CUT_SHORT if line.ends_file else DAMAGED) from None
         if count is not None and len(values) != count:
             cause = f"Expected {count:,} numbers for {what}, but found {len(values):,}"
@@ -103,6 +103,14 @@ class Passage:
 
     def integer(self, what: str) -> int:
         return int(self.ints(what, 1)[0])
+
+    def _first_bad_word(self) -> str:
+        for word in self.words():
+            try:
+                floats(word)
+            except ValueError:
+                return word
+        return self.text
 
     def _first_bad_line(self) -> "Passage":
         """Found by halving, since a passage may have millions of lines."""

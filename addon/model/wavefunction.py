@@ -62,7 +62,7 @@ def name_orbitals(
     orbitals = {}
     for rows in (np.flatnonzero(~beta), np.flatnonzero(beta)):
         labels = _frontier_labels(energies[rows], occupations[rows], 1 if beta.any() else 2)
-        for row, label in zip(rows, labels, strict=True):
+        for row, label in zip(rows.tolist(), labels, strict=True):
             suffix = " beta" if beta[row] else ""
             orbitals[row] = Orbital(
                 name=f"{numbers[row]}{suffix}",

@@ -32,6 +32,11 @@ RECIPES = {
         scf.RHF,
         {"atom": "I 0.1 0 0.2; H 1.0 0.9 1.2", "basis": "def2-SVP", "ecp": {"I": "def2-SVP"}},
     ),
+    "triple-zeta": (scf.RHF, {"atom": WATER, "basis": "cc-pVTZ"}),
+    "cartesian-cation": (
+        scf.UHF,
+        {"atom": WATER, "basis": "cc-pVTZ", "cart": True, "charge": 1, "spin": 1},
+    ),
     "up-to-g": (scf.RHF, {**HELIUM_HYDRIDE, "basis": UP_TO_G}),
     "cartesian-up-to-g": (scf.RHF, {**HELIUM_HYDRIDE, "basis": UP_TO_G, "cart": True}),
     "up-to-h": (scf.RHF, {**HELIUM_HYDRIDE, "basis": UP_TO_H}),
@@ -71,3 +76,17 @@ def points_near(positions, count=200, spread=0.8):
     """Seeded points around atoms at `positions`."""
     random = np.random.default_rng(0)
     return random.choice(positions, count) + random.normal(0, spread, (count, 3))
+
+
+def assert_same_orbitals(data, result, tolerance=1e-6, any_sign=False):
+    """Every orbital of the dataset has the values and gradients of PySCF's of that number."""
+    points = points_near(data.positions, 40)
+    references = {beta: orbital_values(result, points, beta) for beta in (False, True)}
+    assert data.orbitals
+    for orbital in data.orbitals:
+        values, gradients = (x[:, orbital.number - 1] for x in references[orbital.spin == "beta"])
+        field = data.field(orbital.name)
+        sign = np.sign(field(points) @ values) if any_sign else 1
+        np.testing.assert_allclose(sign * field(points), values, atol=tolerance, rtol=0)
+        atol = tolerance * (30 if any_sign else 1)
+        np.testing.assert_allclose(sign * field.gradient(points), gradients, atol=atol, rtol=0)

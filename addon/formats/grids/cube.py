@@ -15,7 +15,7 @@ from ..format import Format, Probe
 from ..passage import Passage
 from .values import checked_lattice, grid_name, grid_values
 
-_REAL = r"(?:[ \t]+[-+]?|[-+])(?:\d+\.?\d*|\.\d+)(?:[de][-+]?\d+)?"
+_REAL = r"(?:[ \t]+[-+]?|[-+])(?>\d+\.?\d*|\.\d+)(?:[de][-+]?\d+)?"
 _ROW = rf"[ \t]*[-+]?\d+(?:{_REAL}){{3}}"
 # The atoms' count with the origin, three axes, and then anything but a fourth such line.
 HEADER = re.compile(rf"{_ROW}(?:[ \t]+\d+)?[ \t]*\n(?:(?:[ \t]*\n)*{_ROW}[ \t]*\n){{3}}", re.I)

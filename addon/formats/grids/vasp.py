@@ -15,7 +15,7 @@ from ..format import Format, Probe
 from ..passage import Passage
 from .values import checked_lattice, grid_name, grid_values
 
-_REAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[de][-+]?\d+)?"
+_REAL = r"[-+]?(?>\d+\.?\d*|\.\d+)(?:[de][-+]?\d+)?"
 _END = r"[ \t]*\n(?:[ \t]*\n)*[ \t]*"
 _TRIPLE = rf"{_REAL}(?:(?:[ \t]+|(?=-)){_REAL}){{2}}"
 # From the scale to the line that says how the positions are given.

@@ -54,10 +54,9 @@ def read(path: Path) -> System:
         raise file.error_at_end("It holds neither atoms nor a 3D grid")
     if not frames:
         return without_atoms(path, "XSF", grids)
+    sets = [tuple(grids)] * len(frames)
     if len(grids) == len(frames) > 1:
         sets = [(replace(grid, name="grid"),) for grid in grids]
-    else:
-        sets = [tuple(grids)] * len(frames)
     steps = tuple(replace(frame, grids=own) for frame, own in zip(frames, sets, strict=True))
     return System(Atoms(numbers), steps, str(path), "XSF")
 

@@ -29,7 +29,9 @@ class Follower:
     def __init__(self, text: str, program: Program) -> None:
         self.program, self.parser = program, new_parser(program.parser)
         self.facts: dict[str, Any] = vars(self.parser)
-        self.lines = Lines(re.sub(*program.respell, text) if program.respell else text)
+        for pattern, replacement in program.respell.items():
+            text = re.sub(pattern, replacement, text)
+        self.lines = Lines(text)
         self.steps: list[Printout] = []  # each with an energy
         self.newest: Printout | None = None  # a geometry that has no energy yet
         self.stumble: int | None = None  # where cclib first met something that it could not read
@@ -66,29 +68,29 @@ class Follower:
 
     def _read_table(self, heading: str) -> None:
         assert self.program.read_table
-        step = self.steps[-1] if self.steps else self.newest
+        step = self._current()
         before = step.orbitals if step else None
         orbitals = self.program.read_table(heading, self.lines, self.facts, before)
-        # Orbitals that come before their geometry's energy are a guess.
-        if step and orbitals is not before and not self._guessing():
+        if step and orbitals is not before:
             self._attach(step, None if self.lines.exhausted else orbitals)
 
     def _attach(self, step: Printout, orbitals: NamedOrbitals | None) -> None:
-        if self._rerun is not None:
-            step.earlier = replace(step) if step.orbitals else None
+        if self._rerun is not None:  # a line search may have moved the atoms without saying so
+            step.rival = replace(step) if step.orbitals else None
             step.energy, self._rerun = self._rerun, None
         step.orbitals, step.facts = orbitals, self._facts()
 
-    def _guessing(self) -> bool:
-        if self.newest is None or not self.steps:
-            return False
-        return not same_place(self.newest.positions, self.steps[-1].positions)
+    def _current(self) -> Printout | None:
+        """The geometry that orbitals printed now belong to."""
+        last, newest = self.steps[-1] if self.steps else None, self.newest
+        moved = newest and not (last and same_place(newest.positions, last.positions))
+        return newest if moved else last
 
     def _notice(self) -> None:
         for name in self._changed(GEOMETRIES + ENERGIES + ORBITALS):
             latest = self.facts[name][-1]
             if name in ORBITALS:
-                self._uncollected = not self.lines.exhausted and not self._guessing()
+                self._uncollected = not self.lines.exhausted
             elif name in ENERGIES:
                 self._add_energy(float(np.ravel(latest)[-1]) * HARTREE, name == "scfenergies")
             elif len(latest):
@@ -118,6 +120,7 @@ class Follower:
             self._forget_orbitals()
         if step := self.newest:
             step.numbers, step.facts = self.numbers(), self._facts()
+            # Orbitals that came before their geometry's energy were a guess.
             step.orbitals, step.energy, step.end = None, energy or None, self.lines.place
             if self.steps and same_place(self.steps[-1].positions, step.positions):
                 earlier = self.steps.pop()
@@ -134,7 +137,7 @@ class Follower:
 
     def _collect(self) -> None:
         """Take the parser's orbitals as late as possible, since their energies may come last."""
-        step = self.steps[-1] if self.steps else self.newest
+        step = self._current()
         if step and self._uncollected:
             with suppress(ValueError, KeyError, TypeError):
                 self._attach(step, parsed_orbitals(self.facts, self.program, HARTREE))

@@ -1,16 +1,11 @@
 """Any program's log: its steps as frames, with orbitals on those that print them."""
 
 import re
-from bisect import bisect
-from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from ... import progress
 from ...model.system import Frame, System
-from ...model.units import HARTREE
 from ..format import PROBE_BYTES, Format, Probe
 from ..passage import Passage
 from ..quantum.calculation import Calculation
@@ -20,12 +15,12 @@ from .follow import Follower
 from .printout import Printout
 from .program import Program
 from .programs import PROGRAMS
+from .stages import steps_of
 
 WAIT = "Wait for the job to finish, or copy the whole file"
 UNCONVERGED = re.compile(
     r"SCF IS UNCONVERGED|Convergence failure -- run|SCF NOT CONVERGED|SCF failed to converge"
 )
-PATH_POINT = re.compile(r"\n +Point Number: +(\d+) +Path Number: +(\d+)")  # Gaussian's IRC
 
 
 def program_of(text: str) -> Program | None:
@@ -48,7 +43,7 @@ def read(path: Path) -> System:
     finished = follower.facts["metadata"].get("success") or re.search(
         program.finished or "(?!)", text
     )
-    steps, notes = _steps(follower)
+    steps, notes = steps_of(follower, bool(finished))
     if not steps and follower.stumble and finished:
         cause = f"This line of a {program.name} log is not understood, and no geometry was found"
         raise file.part(follower.stumble - 1).error(cause, program.cure)
@@ -92,48 +87,12 @@ def _verified(step: Printout, source: str, program: Program) -> tuple[Calculatio
         calculation = replace(step, orbitals=None).calculation(source, program)
         calculation.lack = "Its basis is not understood"
     frame = calculation.frame()
-    if step.earlier:
-        # A line search may have moved the atoms without saying so, which the overlaps betray.
-        other = _verified(step.earlier, source, program)
+    if step.rival:
+        # Orbitals are less orthonormal at any geometry but their own.
+        other = _verified(step.rival, source, program)
         if other[0].error < calculation.error / 2:
             return other
     return calculation, frame
-
-
-def _steps(follower: Follower) -> tuple[list[Printout], list[str]]:
-    """The steps worth showing, in their order."""
-    program, text, steps = follower.program, follower.lines.text, follower.steps
-    final = follower.final_geometry()
-    if final and (not steps or program.last_step_only):
-        energies = np.ravel(follower.facts.get("scfenergies", ()))
-        final.energy = float(energies[-1]) * HARTREE if len(energies) else None
-        steps = [final]
-    steps = [step for step in steps if len(step.numbers) == len(step.positions) > 0]
-    if not steps:
-        return [], []
-    for match in re.finditer(program.total_energy or "(?!)", text):
-        for step in _steps_at(steps, [match]):
-            step.energy = float(match[1]) * HARTREE
-
-    alike = [step for step in steps if np.array_equal(step.numbers, steps[-1].numbers)]
-    notes = ["It holds several molecules, of which the last was read."] * (len(alike) < len(steps))
-    if program.last_step_only:
-        return alike[-1:], notes
-    if points := list(PATH_POINT.finditer(text)):
-        points.sort(key=lambda point: int(point[1]) * (1 if point[2] == "1" else -1))
-        return _steps_at(alike, points) or alike, notes
-    converged = _steps_at(alike, re.finditer(program.converged or "(?!)", text))
-    if len(converged) > 1:
-        notes.append(f"Of its {len(alike)} steps, the {len(converged)} converged points are shown.")
-        return converged, notes
-    return alike, notes
-
-
-def _steps_at(steps: list[Printout], marks: Iterable[re.Match[str]]) -> list[Printout]:
-    """The last step before each mark in the text, each only once."""
-    ends = [step.end for step in steps]
-    places = dict.fromkeys(bisect(ends, mark.start() + 1) for mark in marks)
-    return [steps[place - 1] for place in places if place]
 
 
 FORMAT = Format("Log", (".log", ".out", ".c4"), matches, read)

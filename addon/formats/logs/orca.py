@@ -57,6 +57,6 @@ ORCA = Program(
     heading=r"MOLECULAR ORBITALS|CARTESIAN COORDINATES \(A\.U\.\)",
     read_table=read_table,
     total_energy=r"\nFINAL SINGLE POINT ENERGY +(-?\d+\.\d+)",
-    respell=(r"(?m)^(  [A-Z][a-z]?):", r"\1 "),  # a ghost's colon
+    respell={r"(\n  [A-Z][a-z]?):": r"\1 "},  # a ghost's colon
     converged=r"OPTIMIZATION RUN DONE",
 )

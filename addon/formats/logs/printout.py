@@ -22,7 +22,7 @@ class Printout:
     orbitals: NamedOrbitals | None = None
     facts: Mapping[str, Any] = field(default_factory=dict)  # cclib's attributes, by their names
     end: int = 0  # where in the text its energy was printed
-    earlier: "Printout | None" = None  # an SCF before this one, with no geometry printed between
+    rival: "Printout | None" = None  # another pairing of geometry and orbitals that may be meant
 
     def calculation(self, source: str, program: Program) -> Calculation:
         charges = self.facts.get("nuclear_charges", self.numbers - self._cores())
@@ -81,7 +81,7 @@ def parsed_orbitals(
     if spins == 1 and len(facts.get("homos", ())) == len(facts.get("moenergies", ())) == 2:
         # Unrestricted, with only the alpha orbitals printed.
         spins, sets = 2, [sets[0], np.full_like(sets[0], np.nan)]
-    levels = [*[[]] * spins, *facts.get("moenergies", ())][-spins:]
+    levels: list[Any] = [*[[]] * spins, *facts.get("moenergies", ())][-spins:]
     energies = [
         np.append(np.array(known, float), np.full(len(rows), np.nan))[: len(rows)] * unit
         for rows, known in zip(sets, levels, strict=True)

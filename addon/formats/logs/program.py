@@ -1,7 +1,7 @@
 """`Program`: all that differs between one program's logs and another's."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..quantum.conventions import CFOUR, PSI4, STANDARD, UNNORMALIZED, Convention, gaussian_labels
@@ -31,7 +31,7 @@ class Program:
     read_table: TableReader | None = None
     total_energy: str = ""  # with dispersion and correlation, in hartree
     multireference: str = ""  # shows that the lowest orbitals are not simply the occupied ones
-    respell: tuple[str, str] | None = None  # a pattern, and what cclib should see in its place
+    respell: Mapping[str, str] = field(default_factory=dict)  # what cclib sees for each pattern
 
     converged: str = ""  # ends each point of a relaxed scan
     finished: str = ""  # shows that the job ended normally, where cclib misses that

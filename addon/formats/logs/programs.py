@@ -61,10 +61,11 @@ PROGRAMS = [
         conventions=[Convention(cartesian="axial", flipped=(1, 3, 5))],
         order=_rising,
         names_rows=False,
-        respell=(
-            r'Basis "ao basis" -> "(?:ao basis)?" \(\w+\)',
-            'Basis "ao basis" -> "ao basis" (cartesian)',
-        ),
+        respell={
+            r'(Basis "ao basis" -> )"(?:ao basis)?" \(\w+\)': r'\1"ao basis" (cartesian)',
+            # Otherwise cclib skips a line search's energy, but not its orbitals.
+            r"\n[@ ] Step .*": "\n",
+        },
         converged=r"\n +Optimization converged",
     ),
     Program(
@@ -72,7 +73,7 @@ PROGRAMS = [
         "Molpro",
         signature=r"PROGRAM SYSTEM MOLPRO|\n ?1PROGRAM \* ",
         cure="Add put,molden,NAME.molden to the input and open that file",
-        respell=(r"(!\w+ STATE) +(\d\.\d)", r"\1 \2"),
+        respell={r"(!\w+ STATE) +(\d\.\d)": r"\1 \2"},
         finished=r"Molpro calculation terminated",
     ),
     Program(

@@ -36,4 +36,4 @@ def from_cclib(result: Any) -> System:
         np.asarray(facts["atomnos"]), geometries[-1], known[-1] if known else None, facts=facts
     )
     last = replace(last, orbitals=parsed_orbitals(facts, program, unit=1))
-    return last.calculation(SOURCE, program).system(f"{program.name} {SOURCE}".strip(), steps)
+    return last.calculation(SOURCE, program).system(f"{program.name} log".strip(), steps)

@@ -78,7 +78,8 @@ class Calculation:
         printed = np.isfinite(table.coefficients).all(axis=1)
         if not printed.any():
             raise ReadError(self.source, "It prints no orbital in full", self.cure)
-        self.readings = [self._checked(reading, printed.sum()) for reading in self.readings]
+        for reading in {id(reading.contractions): reading for reading in self.readings}.values():
+            self._check(reading, int(printed.sum()))
         kept, trial = printed, self._trial(table, printed)
         # In a nearly dependent basis, rounding ruins the virtual orbitals with huge coefficients.
         tame = printed & ((np.abs(table.coefficients).max(axis=1) < HUGE) | (table.occupations > 0))
@@ -119,7 +120,7 @@ class Calculation:
             raise ReadError(self.source, cause, self.cure)
         return trial
 
-    def _checked(self, reading: Reading, orbitals: int) -> Reading:
+    def _check(self, reading: Reading, orbitals: int) -> None:
         size = limits.BASIS_FUNCTIONS.check(len(reading), self.source)
         limits.COEFFICIENTS.check(size * orbitals, self.source)
         centers = len(self.numbers) + len(self.free_centers)
@@ -133,7 +134,6 @@ class Calculation:
             if not (shell.coefficients.any() and shell.exponents.min() > 0):
                 cause = f"Shell {number} has no coefficients, or an exponent that is not positive"
                 raise ReadError(self.source, cause, self.cure)
-        return reading
 
 
 def aufbau(

@@ -1,5 +1,6 @@
 """The readings worth trying on a Molden or Molekel file, the most likely first."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
@@ -30,13 +31,14 @@ def readings(
 ) -> Iterator[Reading]:
     """`pure` holds the degrees marked as pure, and `width` is the last coefficient's number."""
     layouts: dict[int, Reading] = {}
+    counts = Counter(contraction.degree for contraction in contractions)
     for degrees in (pure, *PURE_DEGREES):
-        shells = [
-            replace(c, labels=molden_labels(c.degree, c.degree in degrees)) for c in contractions
-        ]
-        note = "Repaired its marks for pure and Cartesian functions." if layouts else ""
-        layout = Reading(shells, note=note)
-        layouts.setdefault(len(layout), layout)
+        labels = {degree: molden_labels(degree, degree in degrees) for degree in counts}
+        size = sum(len(labels[degree]) * count for degree, count in counts.items())
+        if size not in layouts:
+            shells = [replace(shell, labels=labels[shell.degree]) for shell in contractions]
+            note = "Repaired its marks for pure and Cartesian functions." if layouts else ""
+            layouts[size] = Reading(shells, note=note)
     # Zeros may be left out, so a basis larger than `width` is possible, only less likely.
     for size in sorted((size for size in layouts if size >= width), key=lambda size: size > width):
         for convention in conventions_for(layouts[size].contractions, program):

@@ -1,6 +1,7 @@
 """Counts electrons where a file is silent on core potentials, ghosts or missing orbitals."""
 
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -27,38 +28,27 @@ def take_census(
 ) -> Census:
     """Settle `nuclear_charges`, `charges_known` and `complete`, given what the file states."""
     occupations = np.array([orbital.occupation for orbital in wavefunction.orbitals])
-    present, charges = occupations.sum(), wavefunction.nuclear_charges.copy()
-    unreduced = (charges == numbers) & (numbers > 2)
+    present, stated = occupations.sum(), wavefunction.nuclear_charges
+    unreduced = (stated == numbers) & (numbers > 2)
     possible, filled = _cores(wavefunction, numbers, occupations)
     coreless, emptied = unreduced & ~possible, unreduced & possible & ~filled
-    notes, known = [], True
-    if net_charge is not None and _balanced(charges.sum(), present, net_charge):
+    if net_charge is not None and _balanced(stated, present, net_charge):
         if not coreless.any():
             return Census(wavefunction)
         net_charge = None  # it may have been worked out from the full nuclear charges
 
-    if coreless.any() or (emptied.any() and filled.any()):
-        populations = _populations(wavefunction, occupations, len(numbers))
-        if (renamed := coreless & (charges - populations < 1.2)).any():
-            coreless &= ~renamed
-            notes.append(
-                f"Atom {renamed.argmax() + 1} has no core: the file may give the charge left by a "
-                "core potential in place of its element."
-            )
-        inferred = np.where(coreless, charges - _core_sizes(numbers, populations), charges)
-        ghosts = (populations < 0.2) & (charges > 0) & emptied.any()
-        inferred[ghosts] = 0
-        plausible = np.all(np.abs(inferred - populations)[coreless] < 3.5)
-        if plausible and _balanced(inferred.sum(), present, net_charge):
-            charges, emptied = inferred, emptied & ~ghosts
-            if coreless.any():
-                notes.append("The file does not state its core potentials; they were inferred.")
-            if ghosts.any():
-                notes.append(f"Atoms with no electrons were taken as ghosts: {ghosts.sum()}.")
-        elif coreless.any():
-            known = False
+    charges, known, notes = stated, True, []
+    if coreless.any() or 0.5 < stated.sum() - present < 0.8 * stated.sum():
+        populations = _populations(wavefunction, occupations, coreless | emptied | (numbers < 3))
+        inferred, remarks = _inferred(
+            stated, numbers, populations, coreless, emptied, net_charge is not None
+        )
+        if _balanced(inferred, present, net_charge):
+            charges, emptied, notes = inferred, emptied & (inferred > 0), remarks
+        else:
+            known = not coreless.any()
 
-    balanced = _balanced(charges.sum(), present, net_charge)
+    balanced = _balanced(charges, present, net_charge)
     if electrons is not None and abs(present - electrons) < 0.02:
         complete, known = True, known and (balanced or net_charge is None)
     elif net_charge is not None and known:
@@ -67,10 +57,11 @@ def take_census(
         complete = False
     else:
         whole = abs(present - round(present)) < 0.02 and present > 0.5
-        every_orbital = _spans_basis(wavefunction) and not emptied.any()
-        complete = whole and (every_orbital or (balanced and not emptied.any()))
+        complete = whole and not emptied.any() and (balanced or _spans_basis(wavefunction))
     if not complete:
         notes.append("The file lacks some occupied orbitals, so it gives no density or potential.")
+        if occupations.all() or not occupations.any():
+            notes.append("HOMO and LUMO are counted among the orbitals that it has.")
     elif not known:
         notes.append("The file does not state its core potentials, so it gives no potential.")
     settled = replace(
@@ -79,8 +70,39 @@ def take_census(
     return Census(settled, tuple(notes))
 
 
-def _balanced(protons: float, electrons: float, net_charge: float | None) -> bool:
+def _inferred(
+    stated: Floats,
+    numbers: Ints,
+    populations: Floats,
+    coreless: Bools,
+    emptied: Bools,
+    charge_stated: bool,
+) -> tuple[Floats, list[str]]:
+    """The nuclear charges that the atoms' electrons suggest, with NaN where they suggest none."""
+    notes = []
+    if (renamed := coreless & (stated - populations < 1.2)).any():
+        notes.append(
+            f"Atom {renamed.argmax() + 1} has no core: the file may give the charge left by a "
+            "core potential in place of its element."
+        )
+    reduced = coreless & ~renamed
+    charges = np.where(reduced, stated - _core_sizes(numbers, populations), stated)
+    charges[reduced & (np.abs(charges - populations) > 3.5)] = np.nan
+    if reduced.any():
+        notes.append("The file does not state its core potentials; they were inferred.")
+    # An empty core shows a ghost. But a light atom with no electrons may be a bare proton.
+    bare = (numbers < 3) & (stated > 0) & (np.abs(populations) < 0.2)
+    if bare.any() and not (emptied.any() or charge_stated):
+        notes.append(f"Atom {bare.argmax() + 1} has hardly any electrons, and may be a ghost.")
+    elif (ghosts := (emptied & (populations < 1)) | bare).any():
+        charges[ghosts] = 0
+        notes.append(f"Atoms with no electrons were taken as ghosts: {ghosts.sum()}.")
+    return charges, notes
+
+
+def _balanced(charges: Floats, electrons: float, net_charge: float | None) -> bool:
     """Whether they leave the stated charge, or else a likely one."""
+    protons = float(charges.sum())
     if net_charge is None:
         return abs(protons - electrons) <= min(LARGEST_CHARGE, protons / 2) + 0.1
     return abs(protons - electrons - net_charge) < 0.02
@@ -112,13 +134,18 @@ def _cores(wavefunction: Wavefunction, numbers: Ints, occupations: Floats) -> tu
     return possible, filled
 
 
-def _populations(wavefunction: Wavefunction, occupations: Floats, count: int) -> Floats:
-    """Mulliken's number of electrons on each atom."""
+def _populations(wavefunction: Wavefunction, occupations: Floats, wanted: Bools) -> Floats:
+    """Mulliken's number of electrons on each atom that is wanted, and NaN on the others."""
     basis, occupied = wavefunction.basis, occupations > 1e-3
-    orbitals = wavefunction.coefficients[occupied].T
-    shares = (overlap_times(basis, basis, orbitals) * orbitals) @ occupations[occupied]
-    owners = np.repeat([basis.atoms[s.center] for s in basis.shells], np.diff(basis.offsets))
-    return np.bincount(owners + 1, shares, count + 1)[1:]
+    atoms = basis.atoms[[shell.center for shell in basis.shells]]
+    chosen, sizes = np.isin(atoms, np.flatnonzero(wanted)), np.diff(basis.offsets)
+    if not chosen.any():
+        return np.where(wanted, 0.0, np.nan)
+    part = replace(basis, shells=tuple(compress(basis.shells, chosen)))
+    orbitals, rows = wavefunction.coefficients[occupied].T, np.repeat(chosen, sizes)
+    shares = (overlap_times(part, basis, orbitals) * orbitals[rows]) @ occupations[occupied]
+    populations = np.bincount(np.repeat(atoms, sizes)[rows], shares, len(wanted))
+    return np.where(wanted, populations, np.nan)
 
 
 def _core_sizes(numbers: Ints, populations: Floats) -> Floats:

@@ -20,7 +20,7 @@ _RECORD = (
 )
 RECORD = re.compile(r"\n[ \t]{0,1}" + _RECORD, re.I)
 SIGNATURE = re.compile(
-    r"^\s*(number\s+of\s+atoms\s+i\s+\d|atomic\s+numbers\s+i\s+n\s*=)", re.I | re.M
+    r"^[ \t]*(number\s+of\s+atoms\s+i\s+\d|atomic\s+numbers\s+i\s+n\s*=)", re.I | re.M
 )
 CORRELATED = re.compile(r"total (mp\d|ci|cc|2nd|3rd).* density")
 
@@ -78,8 +78,10 @@ def read(path: Path) -> System:
     if records.number("number of translation vectors"):
         calculation.lack = "It is a periodic calculation, whose orbitals cannot be drawn"
         calculation.cure = "Write them as cube files with cubegen"
-    elif "shell types" not in records or "alpha mo coefficients" not in records:
-        calculation.lack = "It holds no basis or no orbitals"
+    elif "shell types" not in records and records.file.whole.endswith("\n"):
+        calculation.lack = "It holds no basis and no orbitals"
+    elif "alpha mo coefficients" not in records:
+        raise records.file.error_at_end("It ends before its orbitals")
     elif (records.number("iopcl") or 0) > 1:
         calculation.lack = "Its orbitals are complex or mix the spins"
         calculation.cure = "Use a real, restricted or unrestricted calculation"
@@ -126,7 +128,9 @@ def _add_orbitals(calculation: Calculation, records: Records) -> None:
         name, count = f"{spin} orbital energies", len(sets[-1])
         known = records.floats(name)[:count] if name in records else np.empty(0)
         levels.append(np.append(known, np.full(count - len(known), np.nan)))
-    if len(sets) == 2 and np.array_equal(*sets):  # Q-Chem and Psi4 repeat a restricted set
+    if len(sets) == 2 and np.array_equal(
+        sets[0], sets[1]
+    ):  # Q-Chem and Psi4 repeat a restricted set
         del sets[1], levels[1]
     electrons = [
         int(records.ints(f"number of {spin} electrons", 1)[0]) for spin in ("alpha", "beta")

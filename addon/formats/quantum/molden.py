@@ -22,7 +22,7 @@ Sections = dict[str, list[Passage]]  # each starts just after its name's closing
 
 CURE = "Write the Molden file again from the program, with its basis and orbitals"
 HEADING = re.compile(r"\[([\w \t-]{1,30})\]")
-SIGNATURE = re.compile(r"^\s*\[\s*(molden\s+format|atoms\s*\][ \t(]*(au|ang))", re.I | re.M)
+SIGNATURE = re.compile(r"^[ \t]*\[\s*(molden\s+format|atoms\s*\][ \t(]*(au|ang))", re.I | re.M)
 SHELL = re.compile(rf"\s*(sp|[{LETTERS}])\s+(\d{{1,9}})(?=\s|$)", re.I)
 PURE_FLAGS = {"5d": {2, 3}, "5d7f": {2, 3}, "5d10f": {2}, "7f": {3}, "9g": {4, 5, 6, 7}}
 

@@ -17,7 +17,7 @@ from .conventions import Contraction, molden_labels
 from .dialects import conventions_for
 from .verify import Reading
 
-SIGNATURE = re.compile(r"^\s*\$MKL\b", re.I | re.M)
+SIGNATURE = re.compile(r"^[ \t]*\$MKL\b", re.I | re.M)
 HEADING = re.compile(r"\n[ \t]*\$(\w+)[^\n]*")
 SHELL = re.compile(rf"\n[ \t]*(?:\$\$|(\d{{1,3}})[ \t]+(sp|[{LETTERS}])(?=\s)[^\n]*)", re.I)
 

@@ -14,7 +14,7 @@ from .packed import unpack_readings
 
 # A list's "$Name", a value's "Name=", or a comment.
 ENTRY = re.compile(r"\n[ \t]*(?:\$([^\n]*)|(\w+)[ \t]*=|#[^\n]*)")
-SIGNATURE = re.compile(r"^\s*wfntype\s*=", re.I | re.M)
+SIGNATURE = re.compile(r"^[ \t]*wfntype\s*=", re.I | re.M)
 BETA = 2
 
 

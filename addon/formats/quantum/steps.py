@@ -23,18 +23,18 @@ def placed(frame: Frame, steps: Sequence[Frame]) -> list[Frame]:
     return [*steps, frame]
 
 
-def same_place(a: Floats, b: Floats) -> bool:
-    return a.shape == b.shape and bool(np.abs(a - b).max() < SAME_PLACE)
+def same_place(a: Floats, b: Floats, within: float = SAME_PLACE) -> bool:
+    return a.shape == b.shape and bool(np.abs(a - b).max() < within)
 
 
-def same_shape(a: Floats, b: Floats) -> bool:
+def same_shape(a: Floats, b: Floats, within: float = SAME_PLACE) -> bool:
     """Whether two geometries are one, though perhaps turned or moved."""
     if a.shape != b.shape or not np.all(np.abs([a, b]) < 1e9):
         return False
     a, b = a - a.mean(axis=0), b - b.mean(axis=0)
     left, _, right = np.linalg.svd(a.T @ b)
     left[:, -1] *= np.linalg.det(left @ right)
-    return same_place(a @ left @ right, b)
+    return same_place(a @ left @ right, b, within)
 
 
 def assemble(

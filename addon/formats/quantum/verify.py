@@ -90,4 +90,4 @@ def orthonormality_errors(basis: Basis, coefficients: Floats, beta: Bools) -> Fl
 def _mixtures(count: int) -> Floats:
     if count <= EXHAUSTIVE:
         return np.eye(count)
-    return np.random.default_rng(0).choice([-1.0, 1.0], (count, PROBES))
+    return np.random.default_rng(0).integers(2, size=(count, PROBES)) * 2.0 - 1

@@ -15,7 +15,7 @@ from .nuclei import nucleus
 from .primitives import add_primitives
 
 COUNTS = re.compile(
-    r"^\s*(\w+)\s+(\d{1,9})\s+MOL\s+ORBITALS\s+(\d{1,9})\s+PRIMITIVES\s+(\d{1,9})\s+NUCLEI",
+    r"^[ \t]*(\w+)\s+(\d{1,9})\s+MOL\s+ORBITALS\s+(\d{1,9})\s+PRIMITIVES\s+(\d{1,9})\s+NUCLEI",
     re.I | re.M,
 )
 PUNCH = re.compile(r"\s*\$DATA\s", re.I)

@@ -14,7 +14,7 @@ from .calculation import Calculation, OrbitalTable
 from .primitives import add_primitives
 
 TAG = re.compile(r"<([^<>\n]{1,120})>")
-SIGNATURE = re.compile(r"^\s*<\s*number\s+of\s+(nuclei|primitives)\s*>", re.I | re.M)
+SIGNATURE = re.compile(r"^[ \t]*<\s*number\s+of\s+(nuclei|primitives)\s*>", re.I | re.M)
 
 
 class Tags:
