@@ -1,6 +1,5 @@
 """File > Import, and dropping files onto the viewport."""
 
-import re
 from pathlib import Path
 
 import bpy
@@ -10,6 +9,7 @@ from bpy.types import Context, Event, FileHandler, Menu, Operator, OperatorFileL
 from .. import progress
 from ..dataset import Dataset, read
 from ..errors import ReadError, UsageError
+from ..files import natural_order
 from ..formats import SUFFIXES
 from ..formats.particles.trajectories import SUFFIXES as TRAJECTORIES
 from . import welcome
@@ -88,11 +88,6 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
         for data in datasets:
             if data.frame.problem:
                 self.report({"WARNING"}, str(data.frame.problem))
-
-
-def natural_order(path: Path) -> list[str]:
-    """key2 comes before key10."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path.name)]
 
 
 def _read(paths: list[Path], trajectory: str, as_frames: bool) -> list[Dataset]:

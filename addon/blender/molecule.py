@@ -109,7 +109,7 @@ class Molecule:
 
     def layer(self, key: Hashable, kind: type[LayerKind], **attributes: Any) -> LayerKind:
         """As `Keeper.layer`, placed where the object is."""
-        placed = {"transform": np.array(self.obj.matrix_world)}
+        placed = {"transform": np.array(self.obj.matrix_world, float)}
         return self.keeper.layer(key, kind, **placed | attributes | self.options[key])
 
     def shown(self, key: Hashable, kind: type[LayerKind]) -> LayerKind | None:

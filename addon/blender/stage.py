@@ -141,7 +141,7 @@ def _placements(
             crowded = True
             continue
         replaced = space is not None and any(hook(owner) for _, hook in hooks("replaced"))
-        matrix = np.array(instance.matrix_world) if instance.is_instance else None
+        matrix = np.array(instance.matrix_world, float) if instance.is_instance else None
         # An instance's own object is gone at the next turn of the loop.
         _, placements = found.setdefault(
             original.session_uid, (original.evaluated_get(depsgraph), [])
@@ -153,7 +153,7 @@ def _placements(
 def _moved(
     layers: list[Layer], obj: Object, matrix: Floats, keeper: Keeper, index: int
 ) -> list[Layer]:
-    shift = matrix @ np.array(obj.matrix_world.inverted_safe())
+    shift = matrix @ np.array(obj.matrix_world.inverted_safe(), float)
     return [
         keeper.layer(
             (index, place),

@@ -16,8 +16,9 @@ def choose_defaults(obj: Object, data: Dataset) -> None:
     if kind == "ORBITAL":
         first = orbital_named(data, "HOMO") or orbital_named(data, "LUMO") or data.orbitals[0]
         settings.orbital, settings.spin = first.number, first.spin.upper()
-    obj.molumen.surface.show = kind != "APPROXIMATE"
+    obj.molumen.surface.show = False  # until the field is chosen, so that no other is made
     settings.kind = kind
+    obj.molumen.surface.show = kind != "APPROXIMATE"
 
 
 def _show(molecule: Molecule) -> None:

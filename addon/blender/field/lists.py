@@ -18,7 +18,7 @@ from ..molecule import Molecule
 from ..ui import MoleculeOperator, active_molecule, columns
 from .choices import orbital_named, orbital_row
 
-ORBITAL_COLUMNS = (0.2, 0.36, 0.27, 0.17)
+ORBITAL_COLUMNS = (0.19, 0.37, 0.27, 0.17)
 SPINS = {"alpha": "α", "beta": "β"}
 
 
@@ -52,7 +52,10 @@ def matching(texts: Sequence[str], query: str) -> list[bool]:
 
 def orbital_cells(orbital: Orbital, both_spins: bool) -> tuple[str, str, str, str]:
     number = f"{orbital.number}{SPINS[orbital.spin] * both_spins}"
-    energy = "" if orbital.energy is None else f"{orbital.energy:.2f}".replace("-", "−")
+    energy = ""
+    if orbital.energy is not None:  # the column has room for four digits
+        decimals = 2 - (abs(orbital.energy) >= 99.995) - (abs(orbital.energy) >= 999.95)
+        energy = f"{orbital.energy:z.{decimals}f}".replace("-", "−")
     occupation = f"{round(orbital.occupation, 2) + 0.0:g}"
     return number, orbital.label.removesuffix(" beta").replace("-", "−"), energy, occupation
 

@@ -44,7 +44,7 @@ def _lines(context: Context, obj: Object) -> Floats | None:
     if seen[:, 2].min() < camera.near:
         return None
     pixels = seen[:, :2] * (1, -1) + (0, size[1])
-    reach = 0.7 * MARGIN * max(obj.matrix_world.to_scale(), key=abs) * camera.projection[0, 0]
+    reach = MARGIN * max(obj.matrix_world.to_scale(), key=abs) * camera.projection[0, 0]
     reach = abs(reach) * size[0] / 2 / (seen[:, 2:] if camera.perspective else 1)
     box = np.array([(pixels - reach).min(axis=0), (pixels + reach).max(axis=0)]).round()
     arm = min(ARM * context.preferences.system.ui_scale, np.ptp(box, axis=0).min() / 3)

@@ -20,6 +20,7 @@ from ...draw.translucency import is_translucent
 from ...look.camera import Camera
 from ...look.shot import Shot
 from ...model.units import Floats
+from ..problems import logged
 
 FRAME = 0.04  # seconds that one redraw should take at most
 REST = 0.15  # seconds without a change after which refining starts
@@ -33,6 +34,7 @@ class Canvas:
         self.drafts = 0
         self.due: float | None = None  # when it next wants a redraw, by `time.monotonic`
         self.translucent = False
+        self.problem = ""
         self._key: Hashable = None
         self._targets = {True: Targets(), False: Targets()}  # for drafts, and for the rest
         self._costs = deque([0.0], 2)  # seconds a pixel; the first draw also compiles shaders
@@ -41,15 +43,16 @@ class Canvas:
 
     def update(self, shot: Shot, key: Hashable, occluded: bool) -> None:
         """`key` changes whenever the picture does; `occluded` if Blender drew geometry too."""
-        if key != self._key:
-            self._key, self.samples, self.due, self._shown = key, 0, None, None
-            self._draft(shot, occluded)
-            self.due = time.monotonic() + REST
-        elif self.due is not None and (self.samples or time.monotonic() >= self.due):
-            self.due = None  # a failure must not be tried again and again
-            self._refine(shot, occluded)
-            if self.samples < shot.samples:
-                self.due = time.monotonic()
+        try:
+            if key != self._key:
+                self._key, self.samples, self.problem = key, 0, ""
+                self._draft(shot, occluded)
+                self.due = time.monotonic() + REST
+            elif self.due is not None and time.monotonic() >= self.due:
+                self._refine(shot, occluded)
+                self.due = time.monotonic() if self.samples < shot.samples else None
+        except Exception as error:  # it is not tried again until something changes
+            self.problem, self.due, self._shown = logged(error), None, None
 
     def composite(self, camera: Camera) -> None:
         """Lay the picture over Blender's, among its objects."""

@@ -7,6 +7,7 @@ import bpy
 import gpu
 from bpy.types import Context
 
+from ...errors import DrawError
 from ...look.layer import Layer, Overlay
 from ...look.lighting import Look
 from ...look.shot import Shot
@@ -41,18 +42,23 @@ def draw_layers(context: Context) -> None:
     space = context.space_data if context.region else None
     staged = live.evaluate(context.evaluated_depsgraph_get(), space)
     if not staged.owners:
-        regions.pop(address, None)
+        if regions.pop(address, None):
+            problems.note(problems.SCENE, "viewport", "")
         return
     region = regions.setdefault(address, RegionState())
     playing = not context.screen or context.screen.is_animation_playing
     layers, region.overlays = _ready_layers(staged, wait=playing)
     region.look, region.owners = staged.look, set(staged.owners.values())
+    if not layers:
+        region.canvases.clear()
     canvas = region.canvases.setdefault(space.stereo_3d_eye if space else "", Canvas())
     with problems.caught(problems.SCENE, "viewport"):
         draw_background(staged.look)
         if layers:
             _draw_canvas(context, canvas, layers, staged)
-    region.due = time.monotonic() if readiness.status else canvas.due if layers else None
+            if canvas.problem:
+                raise DrawError(canvas.problem)
+    region.due = time.monotonic() if readiness.status else canvas.due
     if region.due is not None and not bpy.app.timers.is_registered(_wake):
         bpy.app.timers.register(_wake)
 

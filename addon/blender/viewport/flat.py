@@ -28,7 +28,7 @@ class Artwork:
         seen = camera.view.tobytes(), camera.projection.tobytes(), size, area, look.saturation
         key = seen, tuple(overlay.revision for overlay in overlays)
         if key != self._key:
-            self._key, self._sprites = key, []
+            self._key, self._sprites = None, []
             for overlay in overlays:
                 for sprite in overlay.sprites(camera, area[2:]):
                     pixels = sprite.pixels / 255
@@ -38,6 +38,7 @@ class Artwork:
                     if pixels.size:
                         place = 2 * np.divide(corners, size * 2) - 1
                         self._sprites.append((texture(pixels, "16F"), place))
+            self._key = key
         with state("ALPHA_PREMULT"):
             for picture, rectangle in self._sprites:
                 program("viewport_flat.glsl").draw(picture=picture, rectangle=rectangle)
