@@ -1,11 +1,12 @@
 """Blender's matcaps, and pictures of a lit sphere from anywhere else."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ..errors import ReadError, UsageError
 from ..look.color import to_linear
@@ -64,8 +65,8 @@ def _read_picture(path: Path) -> tuple[Floats, Floats]:
         return _linear(np.asarray(image.convert("RGB"))), NO_GLOSS
 
 
-def _check_size(size: ArrayLike) -> None:
-    if np.max(size) > LARGEST_SIDE:
+def _check_size(size: Iterable[int]) -> None:
+    if max(size) > LARGEST_SIDE:
         raise ValueError(size)
 
 

@@ -17,7 +17,7 @@ ColorBy = str | NDArray[Any]
 # Okabe and Ito's colours lead, which stay apart under colour blindness; Paul Tol's follow.
 # Green and red come late, since a glyph's magnet has them.
 _CATEGORIES = (
-    "56b4e9 e69f00 cc79a7 f0e442 0072b2 bbbbbb 009e73 d55e00 aa4499 44aa99 "
+    "56b4e9 e69f00 bbbbbb f0e442 0072b2 cc79a7 009e73 d55e00 aa4499 44aa99 "
     "999933 cc6677 6f5fc6 ddcc77 117733 882255 99ddff ffaabb bbcc33 ee8866"
 )
 CATEGORY_COLORS = np.frombuffer(bytes.fromhex(_CATEGORIES), np.uint8).reshape(-1, 3) / 255
