@@ -12,6 +12,7 @@ from .field_cache import MOST_POINTS, FieldCache
 from .grid import GridTexture
 from .terms import TermTable
 
+FINE = 0.125  # Å: a grid of this spacing holds an orbital, but for its nuclei
 MOST_LOOPS = 60_000  # in one pass: llvmpipe ends loops soon after, and real GPUs have watchdogs
 MARCH_LOOPS = 16  # for each step, besides the sampler's own
 NEAR_NUCLEI = 60  # the further steps that a ray takes there, and at surfaces
@@ -53,15 +54,19 @@ def terms_sampler(orbital: GaussianField, floor: float, cache: FieldCache) -> Sa
 def cache_spacing(grid: GridField) -> float | None:
     """The spacing at which a cache is true to a grid's filter, if there is one that fits."""
     lattice = grid.grid.lattice
-    spacing = float(np.abs(np.diag(lattice.steps)).min()) / 2
-    fits = abs(np.linalg.det(lattice.steps)) * np.prod(grid.cells) <= MOST_POINTS * spacing**3
-    return spacing if fits and lattice.aligned and grid.filter != "linear" else None
+    if not lattice.aligned or grid.filter == "linear":
+        return None
+    steps = np.abs(np.diag(lattice.steps))
+    affordable = float(np.prod(steps * grid.cells) / MOST_POINTS) ** (1 / 3)
+    spacing = max(min(steps.min() / 2, FINE), steps.min() / 8, affordable)
+    return spacing if spacing <= max(steps.min() / 2, FINE) else None
 
 
 def grid_sampler(grid: GridField) -> Sampler:
     box = grid.box(0.0)
     uploaded = GridTexture(grid, box.mean(axis=0))
     step = float(np.linalg.norm(grid.grid.lattice.steps, axis=1).min())
-    step /= 4 if grid.filter == "linear" else 1  # it has a kink at every face
+    # A linear filter has a kink at every face, and a coarse grid is opaque within one cell.
+    step = step / 4 if grid.filter == "linear" else min(step, max(2 * FINE, step / 4))
     inputs = uploaded.inputs | {"grid_step": step}
     return Sampler("volume_grid.glsl", box, 0.5 * step, inputs, uploaded.defines, loops=24)

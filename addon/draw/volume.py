@@ -11,13 +11,13 @@ from .field_cache import cache_field
 from .hybrid.samplers import DensitySamplers
 from .medium import Medium, pixel_sizes
 from .painter import Memo
-from .samplers import Sampler, cache_spacing, cached_sampler, grid_sampler, terms_sampler
+from .samplers import FINE, Sampler, cache_spacing, cached_sampler, grid_sampler, terms_sampler
 from .target import Targets
 from .transfer import TransferTable
 from .translucency import MediumPainter
 from .view import View
 
-SPACINGS = (0.125, 0.09)  # Å in the cached grid, for soft and for sharp transfer functions
+SPACINGS = (FINE, 0.09)  # Å in the cached grid, for soft and for sharp transfer functions
 COARSEST = 2.0  # times those: a larger field's grid is not trusted where its cells show
 FUSSY = (0.33, 0.17)  # of the usual step, without and with gradient windows
 CLOSE_UP = 50  # pixels a grid spacing, past which the grid could misplace an edge or a cusp visibly

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from bpy.props import IntVectorProperty
 from bpy.types import Context, Event, Gizmo, GizmoGroup, Operator
 from gpu.types import GPUTexture
 
@@ -76,7 +77,7 @@ def _picture(*arguments: Any) -> GPUTexture:
 
 class MOLUMEN_GT_transfer(Gizmo):
     bl_idname = "MOLUMEN_GT_transfer"
-    __slots__ = ("counts", "hovered", "picture", "slopes")
+    __slots__ = ("counts", "drag", "hovered", "picture", "slopes")
 
     def setup(self) -> None:
         self.hovered: Grip | None = None
@@ -97,9 +98,9 @@ class MOLUMEN_GT_transfer(Gizmo):
             program("viewport_flat.glsl").draw(picture=picture, rectangle=rectangle)
 
     def test_select(self, context: Context, location: Point) -> int:
-        """The whole chart takes clicks, so that a miss does not deselect the molecule."""
         if (editor := editor_in(context)) is None or editor.inside(location) is None:
             return -1
+        self.drag.location = location
         grip = editor.grip_at(location)
         if grip != self.hovered:
             self.hovered = grip
@@ -120,7 +121,7 @@ class MOLUMEN_GGT_transfer(GizmoGroup):
     def setup(self, context: Context) -> None:
         gizmo = self.gizmos.new(MOLUMEN_GT_transfer.bl_idname)
         gizmo.use_draw_modal, gizmo.use_tooltip = True, False
-        gizmo.target_set_operator(MOLUMEN_OT_drag_shape.bl_idname)
+        gizmo.drag = gizmo.target_set_operator(MOLUMEN_OT_drag_shape.bl_idname)
 
 
 class MOLUMEN_OT_drag_shape(Operator):
@@ -130,33 +131,40 @@ class MOLUMEN_OT_drag_shape(Operator):
     bl_label = "Drag Shape"
     bl_options = {"UNDO", "INTERNAL", "BLOCKING"}  # noqa: RUF012
 
+    # After a slow frame, the press itself reports where the mouse has got to since.
+    location: IntVectorProperty(
+        name="Location", description="The pixel of the region where the drag began", size=2
+    )
+
     @classmethod
     def poll(cls, context: Context) -> bool:
         return is_open(context)
 
     def invoke(self, context: Context, event: Event) -> set[str]:
-        # A drag is noticed only once the mouse has left the place where its button went down.
-        self.mouse = np.array([event.mouse_prev_press_x, event.mouse_prev_press_y], float)
-        editor = editor_in(context)
-        grip = editor and editor.grip_at(self.mouse - (context.region.x, context.region.y))
-        if editor is None or grip is None:
+        if (editor := editor_in(context)) is None:
             return {"CANCELLED"}
-        editor.settings.active_index = grip.index
-        self.chart, self.grip, self.start = editor.chart, grip, editor.transfer.shapes[grip.index]
-        self.shape, self.shift = editor.settings.active, np.zeros(2)
-        context.window.cursor_modal_set(CURSORS.get(grip.part, "MOVE_Y"))
-        context.workspace.status_text_set("Shift: precise     Esc or right click: cancel")
+        self.mouse, self.shift = np.array(self.location, float), np.zeros(2)
+        self.chart = editor.chart
+        self.grip = editor.grip_at(self.location[:])
+        if self.grip is not None:
+            editor.settings.active_index = self.grip.index
+            # Nothing can undo or remove the shape while this operator takes the events.
+            self.shape, self.start = editor.settings.active, editor.settings.active.shape()
+            context.window.cursor_modal_set(CURSORS.get(self.grip.part, "MOVE_Y"))
+            context.workspace.status_text_set("Shift: precise     Esc or right click: cancel")
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Context, event: Event) -> set[str]:
-        shape = self.shape  # nothing can undo or remove it while this operator has the events
+        if self.grip is None:  # a miss is swallowed, or it would go on to deselect the molecule
+            return {"CANCELLED"} if event.value == "RELEASE" else {"RUNNING_MODAL"}
+        shape = self.shape
         if event.type in ("ESC", "RIGHTMOUSE"):
             shape.set_place(self.start)
             self.cancel(context)
             return {"CANCELLED"}
         if event.type == "MOUSEMOVE":
-            mouse = np.array([event.mouse_x, event.mouse_y], float)
+            mouse = np.array([event.mouse_region_x, event.mouse_region_y], float)
             self.shift += (mouse - self.mouse) * (FINE if event.shift else 1)
             self.mouse = mouse
             shape.set_place(self.chart.dragged(self.start, self.grip, self.shift.tolist()))

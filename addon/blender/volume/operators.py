@@ -13,7 +13,7 @@ from ...look.presets import bundled_presets, read_preset, save_preset
 from ...look.transfer import Shape
 from ...look.volume import MOST_SHAPES, Volume
 from ..molecule import Molecule
-from ..ui import MoleculeOperator
+from ..ui import MoleculeOperator, active_molecule
 from .properties import plain_choice
 from .settings import volume_of
 from .shape import KINDS
@@ -139,8 +139,10 @@ class MOLUMEN_MT_volume_presets(Menu):
     def draw(self, context: Context) -> None:
         layout, load = self.layout, MOLUMEN_OT_load_volume_preset.bl_idname
         layout.operator_context = "INVOKE_DEFAULT"
-        for name in bundled_presets("volume"):
-            layout.operator(load, text=name.title()).filepath = name
+        molecule = active_molecule(context)
+        for name, preset in bundled_presets("volume").items():
+            if molecule and molecule.field_name.startswith(preset.field or ""):
+                layout.operator(load, text=name.title()).filepath = name
         layout.separator()
         for path in sorted(user_folder().glob("*.toml")):
             layout.operator(load, text=path.stem, translate=False).filepath = str(path)

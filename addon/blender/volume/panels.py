@@ -24,9 +24,10 @@ class MOLUMEN_UL_shapes(UIList):
         owner: Any,
         name: str,
     ) -> None:
-        row = layout.row()
-        icon = "SHADING_SOLID" if item.width <= SPIKE else ICONS[item.kind]
-        row.prop(item, "name", text="", emboss=False, icon=icon)
+        row = layout.split(factor=0.7)
+        row.use_property_split = False
+        symbol = "SHADING_SOLID" if item.width <= SPIKE else ICONS[item.kind]
+        row.prop(item, "name", text="", emboss=False, icon=symbol)
         row.prop(item, "opacity", text="", emboss=False)
 
 
