@@ -1,6 +1,6 @@
 """Draws spheres, sticks and glyphs, each crowd of them by the faster of two exact methods."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -40,6 +40,9 @@ def grid_is_faster(crowd: Crowd, view: View) -> bool:
     records = crowd.records
     if len(records) < FEWEST_FOR_GRID:
         return False
+    # Judged on the whole picture, so that all its tiles choose alike.
+    view = replace(view, region=(0, 0, *view.shot.size), sample=0)
+    tiles = np.prod(np.ceil(np.divide(view.size, 2048)))
     left, bottom, right, top = view.rectangle(records.box)
     pixels = 0.7 * (right - left) * (top - bottom) / 4 * view.size[0] * view.size[1]
     sample = records.places[:: 1 + len(records) // 500]
@@ -50,7 +53,8 @@ def grid_is_faster(crowd: Crowd, view: View) -> bool:
     thinness = {"SPHERES": 1.0, "STICKS": 0.25, "GLYPHS": 0.4}[records.kind]
     seen = np.column_stack([sample[:, :3], np.ones(len(sample))]) @ view.to_clip.T
     inside = np.abs(seen[:, :2]).max(axis=1) < seen[:, 3]
-    impostors = len(records) * (400 + np.mean(inside * (1000 + 40 * thinness * (widths + 3) ** 2)))
+    drawing = np.mean(inside * (1000 + 40 * thinness * (widths + 3) ** 2))
+    impostors = len(records) * (400 * tiles + drawing)
 
     size, spacing = crowd.grid.cell_size, crowd.grid.spacing
     free_path = spacing**3 / (np.pi * thinness * radius**2)
