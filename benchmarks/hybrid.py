@@ -1,7 +1,7 @@
 """Seconds per frame along a fly-through of atoms inside their approximate density.
 
 Usage: hybrid.py molumen nanosphere|glass|nanoparticles [--atoms N] [--method grid|exact]
-                 [--sticks] [--export SCENE.npz] [--picture OUT.png]
+                 [--field NAME] [--sticks] [--export SCENE.npz] [--picture OUT.png]
        hybrid.py vtk SCENE.npz [--picture OUT.png]
 
 VTK gets the scene that Molumen exports: the same balls, grid, transfer function and cameras.
@@ -55,7 +55,9 @@ def molumen_frames(arguments):
     data = molumen.from_arrays(numbers, points)
     figure = molumen.Figure(size=SIZE, samples=1, background="black")
     atoms = figure.add_atoms(data, bond_scale=float(arguments.sticks))
-    volume = figure.add_volume(data.field(preset.field), preset, method=arguments.method)
+    volume = figure.add_volume(
+        data.field(arguments.field or preset.field), preset, method=arguments.method
+    )
     if arguments.export:
         export(arguments.export, atoms, volume, views)
 
@@ -134,6 +136,7 @@ def main():
     parser.add_argument("scene")
     parser.add_argument("--atoms", type=int)
     parser.add_argument("--method", default="auto")
+    parser.add_argument("--field", help="in place of the preset's")
     parser.add_argument("--sticks", action="store_true")
     parser.add_argument("--export")
     parser.add_argument("--picture")

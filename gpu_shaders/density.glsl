@@ -27,14 +27,14 @@ struct SourceLayout {
   vec4 corner;  // of the cells; w is 1 / their side
   vec4 counts;  // w is the pieces that a cell is cut into along x
   vec4 ranges;  // the start and step of the exponents, then of the weights
-  vec4 cut;     // the reach in cells, and a Gaussian's height where it is cut
+  vec4 cut;     // the reach in cells, and the halvings after which a Gaussian is cut
 };
 uniform SourceLayout sources;
 uniform sampler2D source_atoms;   // the centre, then exponent and weight in 14 bits each
 uniform sampler2D source_starts;
 
 // Each atom is stored once, so the nine rows of cells around the point are searched, each only as
-// far as it lies within reach. Gaussians are lowered to end at zero: cell borders leave no seam.
+// far as it lies within reach. A Gaussian is cut on a sphere, so cell borders leave no seam.
 vec4 density_at(vec3 point) {
   vec3 place = (point - sources.corner.xyz) * sources.corner.w;
   vec3 counts = sources.counts.xyz * vec3(sources.counts.w, 1.0, 1.0);
@@ -60,7 +60,8 @@ vec4 density_at(vec3 point) {
       float exponent = ranges.x + ranges.y * float((bits >> 14) & 16383);
       float weight = index < end ? ranges.z + ranges.w * float(bits & 16383) : 0.0;
       vec3 offset = atom.xyz - point;
-      float height = weight * max(exp2(max(-exponent * dot(offset, offset), -30.0)) - cut.y, 0.0);
+      float halvings = exponent * dot(offset, offset);
+      float height = halvings < cut.y ? weight * exp2(-min(halvings, 30.0)) : 0.0;
       sum += height * vec4(exponent * offset, 1.0);
     } while (++index < end);
   } while (++line < 9);

@@ -28,8 +28,9 @@ out vec4 blue_alpha;
 #include "shape_packet.glsl"
 #endif
 
-const float STRETCH = 6.0;  // steps
-const float OPAQUE = 0.004; // the light that is left of a ray when it stops
+const float STRETCH = 5.0;  // steps
+const float OPAQUE = 0.012; // the light that is left of a ray when it stops
+const float THIN = 0.15;    // of the least visible value: no filter lifts a tail from this to that
 const float FAR = 1e30;
 
 mat4 gathered;  // red, green, blue and alpha, each for the four pixels
@@ -56,6 +57,21 @@ vec4 field_at(vec3 point, out vec2 pace) {
 }
 
 #include "volume_march.glsl"
+
+#ifdef GRIDDED
+// Macrocells end some steps short of the material; one fetch a step crosses the rest.
+float past_thin_density(Ray ray, float depth, float last, float stride) {
+  float thin = THIN * macrocells.corner.w;
+  bool clear = grid_rough_value(ray.origin + depth * ray.direction) < thin;
+  int count = 0;
+  do {
+    float next = (floor(depth / stride + 0.01) + 1.0) * stride;
+    clear = clear && next < last && grid_rough_value(ray.origin + next * ray.direction) < thin;
+    depth = clear ? next : depth;
+  } while (clear && ++count < 2 * int(STRETCH));
+  return depth;
+}
+#endif
 
 void main() {
   ivec2 packet = ivec2(gl_FragCoord.xy);
@@ -106,6 +122,9 @@ void main() {
     // Samples lie whole steps from the eye, so that the macrocells leave no trace.
     float clear = clear_distance(ray.origin + depth * ray.direction, ray.direction / speed);
     depth = clamp(floor((depth + clear / speed) / stride + 0.01) * stride, depth, span.y);
+#ifdef GRIDDED
+    depth = past_thin_density(ray, depth, span.y, stride);
+#endif
     float end = min((floor(depth / stride + 0.01) + STRETCH) * stride, span.y);
 #ifndef NO_GLYPHS
     vec4 horizon = (!going ? -FAR : end < span.y ? end : pass_range.y) * pace;

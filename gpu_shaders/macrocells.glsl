@@ -2,7 +2,7 @@
 #include "view.glsl"
 
 struct MacrocellLayout {
-  vec4 corner;
+  vec4 corner;  // w is the least value that shows
   vec4 scale;   // 1 / their sides
   vec4 counts;
 };

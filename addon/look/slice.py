@@ -47,7 +47,9 @@ class Slice(Layer):
             raise UsageError('A slice needs a field, such as data.field("HOMO").')
         check_colors(self.color_map, self.color_range)
         check_between("opacity", self.opacity, 0, 1)
-        count = self.contours if isinstance(self.contours, int) else np.size(self.contours)
+        count = (
+            self.contours if isinstance(self.contours, int | np.integer) else np.size(self.contours)
+        )
         check_between("The number of contours", count, 0, MOST_CONTOURS)
 
     def color_scale(self) -> ColorScale:
@@ -57,7 +59,7 @@ class Slice(Layer):
             logarithmic = not field.signed and not isinstance(field, ApproximateDensity)
         low, high = found.range
         if isinstance(field, PotentialField) and found.values.min() < -0.01:
-            high = -found.values.min()  # the nuclei would take the whole range
+            high = -float(found.values.min())  # the nuclei would take the whole range
         name, limits = fitting_scale(field, -high * field.signed, high)
         name = name if field.signed else UNSIGNED_MAP
         if logarithmic and not field.signed:
@@ -69,7 +71,7 @@ class Slice(Layer):
 
     def levels(self) -> Floats:
         """Of the contour lines. Zero is left out, since whole regions are as good as zero."""
-        if not isinstance(self.contours, int):
+        if not isinstance(self.contours, int | np.integer):
             return np.sort(np.ravel(self.contours).astype(float))
         levels = self.color_scale().round_values(self.contours + self.field.signed)
         return levels[levels != 0][: self.contours]
@@ -127,7 +129,7 @@ class Slice(Layer):
 def subdivide(sheet: Lattice, most: int, finest: float) -> Lattice:
     """The same rectangle with up to `most` points a side, `finest` apart at least."""
     lengths = np.linalg.norm(sheet.steps[:2], axis=1)
-    cells = np.maximum(np.ceil(lengths / max(lengths.max() / (most - 1), finest) - 1e-9), 1)
+    cells = np.maximum(np.ceil(lengths / max(float(lengths.max()) / (most - 1), finest) - 1e-9), 1)
     steps = sheet.steps / np.append(cells, 1)[:, None]
     return Lattice(sheet.origin, steps, (int(cells[0]) + 1, int(cells[1]) + 1, 1))
 

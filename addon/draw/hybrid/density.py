@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...fields.approximate.field import ApproximateDensity
+from ...fields.approximate.field import CUTOFF, ApproximateDensity
 from ...fields.grid import GridField
 from ...model.cells import PIECES, bounds_of, fitting_size, sort_into_cells
 from ...model.units import Floats, Ints
@@ -20,6 +20,7 @@ LONGEST_SIDE = 2040  # points; many GPUs end a 3D texture at 2,048
 GRID_FLOOR = 1e-3  # the grid ends where the density falls under this
 BLOCK = 4  # grid cells along a macrocell
 MOST_MACROCELLS = 2_000_000
+FEWEST_FOLDS = 6.0  # of a Gaussian before it is cut, which keeps 99.3 % of its integral
 LEVELS = (1 << 14) - 1  # an atom's exponent and weight share 28 bits
 
 
@@ -69,9 +70,10 @@ def gridded_density(field: ApproximateDensity, filter: str) -> Density:
     )
 
 
-def summed_density(field: ApproximateDensity, floor: float, cutoff: float) -> Density:
-    """Each atom is left out beyond `cutoff` widths."""
+def summed_density(field: ApproximateDensity, floor: float, unseen: float) -> Density:
+    """Nothing under `floor` shows, and each atom is left out where it falls under `unseen`."""
     centers, widths, weights, _ = field.sources
+    cutoff = float(np.sqrt(np.clip(np.log(weights.max() / unseen), FEWEST_FOLDS, CUTOFF**2)))
     box = field.box(floor)
     origin, reach = box.mean(axis=0), cutoff * float(widths.max())
     atoms = np.empty((len(centers), 4), np.float32)
@@ -87,7 +89,7 @@ def summed_density(field: ApproximateDensity, floor: float, cutoff: float) -> De
         (*bounds[0], 1 / grid.size),
         (*grid.counts, PIECES),
         (*exponent_range, *height_range),
-        (reach / grid.size, np.exp(-(cutoff**2))),
+        (reach / grid.size, np.log2(np.e) * cutoff**2),
     )
     inputs = {
         "sources": layout,

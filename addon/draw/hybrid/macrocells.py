@@ -47,7 +47,7 @@ class Macrocells:
             distance_transform_cdt(~visible) if visible.any() else np.full(visible.shape, 2048)
         )
         return {
-            "macrocells": uniforms(self.corner, 1 / self.sides, visible.shape),
+            "macrocells": uniforms((*self.corner, transfer.floor()), 1 / self.sides, visible.shape),
             "macrocell_distances": texture(distances[..., None]),
         }
 

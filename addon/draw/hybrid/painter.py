@@ -65,7 +65,7 @@ class HybridPainter(MediumPainter[Volume]):
     def draw_opaque(self, layer: Volume, view: View) -> None:
         kept, volume = _hybrids.setdefault(layer, Kept()), cast(VolumePainter, self._volume.painter)
         if self._atoms is None:
-            self._rays = Rays.cast(layer, volume, None, view, kept.targets)
+            self._rays = Rays.shoot(layer, volume, None, view, kept.targets)
             return
         atoms, painter = self._atoms.layer, cast(ShapesPainter[Any], self._atoms.painter)
         # The first crowd of each kind holds all but a few strays.
@@ -73,7 +73,7 @@ class HybridPainter(MediumPainter[Volume]):
         crowd = kept.joined(firsts.get("SPHERES"), firsts.get("STICKS"))
         settings = painter.settings(crowd.records, atoms, view.shifted(crowd.records.origin))
         glyphs = Glyphs(crowd, *settings, mixed=len(firsts) > 1)
-        self._rays = Rays.cast(layer, volume, glyphs, view, kept.targets)
+        self._rays = Rays.shoot(layer, volume, glyphs, view, kept.targets)
         if self._rays:
             self._rays.draw_glyphs()
         for crowd in painter.crowds:

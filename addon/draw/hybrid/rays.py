@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
+from ...fields.approximate.field import ApproximateDensity
 from ...look.volume import Volume
 from ...model.units import Floats
 from ..context import state
@@ -21,7 +22,9 @@ from ..volume import NO_CLIP, VolumePainter
 OUTPUTS = ("found_shapes", "found_depths", "red_green", "blue_alpha")
 EARLIER = ("earlier_shapes", "earlier_depths", "earlier_red_green", "earlier_blue_alpha")
 MOST_PASSES = 64
-SHARING = 2.0  # steps that a pixel may be wide, at the volume's middle, for four to share samples
+# How many steps wide a pixel may be for four to share their samples: where single atoms are the
+# subject, and among more than FEW of them.
+SHARING, FEW = (0.15, 2.0), 2_000
 ALIKE = 0.3  # steps between two glyphs' depths, within which the same density lies before them
 
 
@@ -41,7 +44,7 @@ class Rays:
     glyph_defines: dict[str, Any] | None
 
     @classmethod
-    def cast(
+    def shoot(
         cls,
         layer: Volume,
         painter: VolumePainter,
@@ -57,9 +60,9 @@ class Rays:
         view, box = view.shifted(origin), sampler.box - origin
         # Surfaces are sought at the full pace whatever the quality, so they are always clean.
         step = 2 * sampler.detail / (max(layer.quality, 1) if table.surfaces else layer.quality)
-        # A surface has a sharp outline, which every pixel must find for itself.
-        sharing = not table.surfaces and layer.quality <= 1
-        sharing = view.draft or (sharing and pixel_sizes(view, box)[0] < SHARING * step)
+        sharing = view.draft or _can_share(
+            layer, bool(table.surfaces), pixel_sizes(view, box)[0] / step
+        )
         loops = ((MARCH_LOOPS if table.surfaces else 3) + sampler.loops) / step  # for each Å
         defines = sampler.defines | table.defines(layer) | {"NO_GLYPHS": glyphs is None}
         inputs = sampler.inputs | table.inputs(layer) | view.inputs
@@ -86,7 +89,8 @@ class Rays:
             return None
         side = 2 if sharing else 1
         # Packets count from the whole picture's corner, with one more all round to blend with.
-        first = -(np.array(view.region[:2]) % side) - side
+        # They shift from sample to sample, so that their steps average out.
+        first = -(np.add(view.region[:2], divmod(view.sample, 2)) % side) - side
         size = (np.array(view.size) - first) // side + 2
         pixels = (view.rectangle(box).reshape(2, 2) + 1) / 2 * view.size
         inputs |= {
@@ -118,3 +122,9 @@ class Rays:
     def draw_density(self, interval: Interval) -> None:
         shared = bool(self.inputs["packets"][2])
         program("hybrid_fill.glsl", SHARED=shared).draw(**self.inputs, **vars(interval))
+
+
+def _can_share(layer: Volume, has_surfaces: bool, pixel: float) -> bool:
+    """A surface has a sharp outline, which every pixel must find for itself."""
+    many = len(cast(ApproximateDensity, layer.field).sources[0]) > FEW
+    return not has_surfaces and layer.quality <= 1 and pixel < SHARING[many]

@@ -4,7 +4,7 @@ from typing import cast
 
 import numpy as np
 
-from ...fields.approximate.field import CUTOFF, ApproximateDensity
+from ...fields.approximate.field import ApproximateDensity
 from ...look.transfer import Transfer
 from ...look.volume import Volume
 from ..painter import Memo
@@ -14,31 +14,28 @@ from .density import Density, gridded_density, summed_density
 # Up to this many atoms, summing is worth its cost: it is exact at any zoom and needs no time to
 # prepare. Among more, a ray meets so many that a grid is several times faster.
 MOST_SUMMED = 50_000
-UNSEEN = 0.02  # of the least visible value: an atom's tail is cut where it falls to this
+# Of the least visible value: where an atom's tail is cut, in a cloud and among surfaces.
+UNSEEN = (0.1, 0.002)
 
 
 class DensitySamplers:
     def __init__(self) -> None:
-        self._density, self._sampler = Memo(_density), Memo(_sampler)
+        self._density, self._sampler = (
+            Memo(lambda make, *arguments: make(*arguments)),
+            Memo(_sampler),
+        )
 
     def sampler(self, layer: Volume, transfer: Transfer, floor: float) -> Sampler | None:
         field = cast(ApproximateDensity, layer.field)
         count = len(field.sources[0])
         if not count:
             return None
-        # Whole decades, so that dragging a shape in the editor seldom sorts the atoms again.
-        decade = float(10 ** np.floor(np.log10(floor)))
-        if layer.method == "exact" or (layer.method == "auto" and count <= MOST_SUMMED):
-            return self._sampler(self._density(field, decade, None), transfer)
-        # A grid takes too long to be made again for that.
-        return self._sampler(self._density(field, 0.0, layer.filter), transfer)
-
-
-def _density(field: ApproximateDensity, floor: float, filter: str | None) -> Density:
-    if filter:
-        return gridded_density(field, filter)
-    folds = np.log(max(field.sources[2].max() / (UNSEEN * floor), 100))
-    return summed_density(field, floor, min(float(np.sqrt(folds)), CUTOFF))
+        if layer.method == "grid" or (layer.method == "auto" and count > MOST_SUMMED):
+            return self._sampler(self._density(gridded_density, field, layer.filter), transfer)
+        # In steps, so that dragging a shape in the editor seldom sorts the atoms again.
+        floor = float(2 ** np.floor(np.log2(floor)))
+        unseen = UNSEEN[bool(transfer.surfaces())] * floor
+        return self._sampler(self._density(summed_density, field, floor, unseen), transfer)
 
 
 def _sampler(density: Density, transfer: Transfer) -> Sampler:

@@ -69,8 +69,14 @@ class ApproximateDensity(Field):
             widths[beads] = radii[beads] / 2
             weights[beads] = np.sqrt(widths[beads])
         real = (weights > 0) & ~np.asarray(self.atoms.attributes.get("ghost", False), bool)
-        centers, chosen = self.positions, slice(None) if real.all() else np.flatnonzero(real)
-        centers, widths, weights, numbers = (a[chosen] for a in (centers, widths, weights, numbers))
+        centers = self.positions
+        if not real.all():
+            centers, widths, weights, numbers = (
+                centers[real],
+                widths[real],
+                weights[real],
+                numbers[real],
+            )
         if self.cell is None or not len(centers):
             return centers, widths, weights, numbers
         centers, originals = self._images(centers, self.cell, CUTOFF * float(widths.max()))

@@ -80,7 +80,7 @@ class PotentialField(Field):
         if not values.size:
             return values
         corners = np.array([[coordinates.min(), coordinates.max()] for coordinates in axes]).T
-        for level in range(min(self._levels(corners).max(), WIDEST - 1), -1, -1):
+        for level in range(min(int(self._levels(corners).max()), WIDEST - 1), -1, -1):
             box = self._box(level)
             inside = [(axes[k] >= box[0, k]) & (axes[k] <= box[1, k]) for k in range(3)]
             if all(chosen.any() for chosen in inside):
