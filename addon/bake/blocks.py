@@ -36,7 +36,7 @@ def fill_mesh(mesh: Any, geometry: Geometry | None) -> Any:
         mesh.loops.add(len(corners))
         mesh.polygons.add(len(corners) // 3)
         mesh.attributes[".corner_vert"].data.foreach_set("value", corners)
-        mesh.polygons.foreach_set("loop_start", np.arange(0, len(corners), 3, np.int32))
+        mesh.polygons.foreach_set("loop_start", np.arange(0, len(corners), 3, dtype=np.int32))
     if "Color" in geometry.attributes:
         mesh.attributes.active_color_name = mesh.attributes.default_color_name = "Color"
     mesh.update(calc_edges=bool(len(corners)))

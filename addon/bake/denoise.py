@@ -1,11 +1,11 @@
-"""Cycles denoises colour but not alpha, which is grainy wherever something is translucent."""
+"""Translucent surfaces are grainy: in alpha, which Cycles does not denoise, and in all of EEVEE."""
 
 from typing import Any
 
 from .nodes.tree import Tree, new_group
 
 
-def denoise_alpha(scene: Any) -> None:
+def denoise(scene: Any, color: bool) -> None:
     """Through the compositor. Pixels that are quite clear or quite covered stay so."""
     modern = hasattr(scene, "compositing_node_group")
     if modern:
@@ -19,6 +19,8 @@ def denoise_alpha(scene: Any) -> None:
     alpha = picture["Alpha"]
     smooth = tree.add("CompositorNodeDenoise", {"Image": alpha})
     alpha = tree.mix(alpha, tree.clamp(smooth), (alpha > 0.001) * (alpha < 0.999))
+    if color:
+        picture = tree.add("CompositorNodeDenoise", {"Image": picture})
     channels = tree.add("CompositorNodeSeparateColor", {0: picture})
     inputs = {name: channels[name] for name in ("Red", "Green", "Blue")} | {"Alpha": alpha}
     picture = tree.add("CompositorNodeCombineColor", inputs)

@@ -17,6 +17,8 @@ from .parts.part import Geometry
 from .recording import Recording, State, Track
 
 MODIFIERS = ("Molumen Frames", "Molumen Outline", "Molumen Shapes")  # in the order that they run
+# Cycles renders curves only on an object of their kind. Its points come from a mesh, as frames do.
+HOLDERS = {"volume": "volumes", "strands": "hair_curves"}
 UNLIT = ("flat", "outline", "medium")  # they neither cast shadows nor shine on other things
 
 
@@ -49,16 +51,21 @@ def write_objects(
 def stand_in_for(baked: Any) -> Any:
     """A copy, with the user's materials and modifiers, that can change while the original stays."""
     copy = baked.copy()
-    copy.animation_data_clear()
+    _copy_keys(copy)
     copy.data = owned(baked.data.copy())
     for slot in copy.material_slots:
         if slot.material and TAG in slot.material:
             material = slot.material.copy()
-            material.node_tree.animation_data_clear()
+            _copy_keys(material.node_tree)
             slot.material = material
     for collection in baked.users_collection:
         collection.objects.link(copy)
     return copy
+
+
+def _copy_keys(block: Any) -> None:
+    if (data := block.animation_data) and data.action:
+        data.action = owned(data.action.copy())
 
 
 def _files(
@@ -80,7 +87,7 @@ def _files(
 
 
 def _new_object(name: str, key: str, state: State) -> Any:
-    data = (bpy.data.volumes if state.form == "volume" else bpy.data.meshes).new(name)
+    data = getattr(bpy.data, HOLDERS.get(state.form, "meshes")).new(name)
     obj = owned(bpy.data.objects.new(name, owned(data)), key)
     if state.finish in UNLIT:
         obj.visible_shadow = obj.visible_diffuse = obj.visible_volume_scatter = False
@@ -92,12 +99,14 @@ def _new_object(name: str, key: str, state: State) -> Any:
 
 def _fill(obj: Any, track: Track, first: int, count: int) -> None:
     contents = _once_if_alike([_content(track, frame) for frame in range(count)])
-    fill_mesh(obj.data, contents[0] if len(contents) == 1 else None)
+    direct = len(contents) == 1 and obj.type == "MESH"
+    if obj.type == "MESH":
+        fill_mesh(obj.data, contents[0] if direct else None)
     state = track.sample
     groups = (
-        frames_group(obj.name, _frames(obj.name, contents), first) if len(contents) > 1 else None,
+        None if direct else frames_group(obj.name, _frames(obj.name, contents), first),
         form_group("hull") if state.finish == "outline" else None,
-        form_group(state.form) if state.form != "mesh" else None,
+        None if state.form == "mesh" else form_group(state.form.replace("strands", "sticks")),
     )
     _set_modifiers(obj, groups)
 
@@ -105,9 +114,9 @@ def _fill(obj: Any, track: Track, first: int, count: int) -> None:
 def _empty(obj: Any) -> None:
     if obj.type == "VOLUME":
         fill_volume(obj.data, "", 1, 1)
-    else:
+    elif obj.type == "MESH":
         fill_mesh(obj.data, None)
-        _set_modifiers(obj, (None,) * len(MODIFIERS))
+    _set_modifiers(obj, (None,) * len(MODIFIERS))
 
 
 def _set_modifiers(obj: Any, groups: tuple[Any, ...]) -> None:

@@ -7,7 +7,7 @@ import bpy
 
 TAG = "molumen_baked"
 KINDS = (
-    *("collections", "objects", "meshes", "volumes", "cameras", "lights"),
+    *("collections", "objects", "meshes", "hair_curves", "volumes", "cameras", "lights"),
     *("worlds", "materials", "node_groups", "images", "actions"),
 )
 

@@ -13,7 +13,7 @@ from ..look.camera import Camera
 from ..look.lighting import Light, Look
 from ..look.shot import Shot
 from ..model.units import Floats
-from .denoise import denoise_alpha
+from .denoise import denoise
 from .files import Folder
 from .objects import write_objects
 from .owned import discard, owned
@@ -32,7 +32,7 @@ def scene_of(shots: Iterable[Shot], engine: str, folder: Folder, overlays: bool)
     for shot in shots:
         opening = opening or shot
         things.add(shot.layers, _look_of(shot))
-        cameras.append(camera := _limited(shot.camera, _depths(things, shot.camera)))
+        cameras.append(camera := _limited(shot.camera, things.corners(len(things) - 1)))
         cards = artwork_of(shot.layers, camera, shot.size) if overlays else []
         artwork.add(cards, shot.look, np.linalg.inv(camera.view))
     if opening is None:
@@ -52,12 +52,11 @@ def scene_of(shots: Iterable[Shot], engine: str, folder: Folder, overlays: bool)
         write_objects(things, root, scene.collection, folder, {})
         write_objects(artwork, scene.camera, scene.collection, folder, {})
         _configure(scene, engine, opening)
-        if engine == "cycles" and opening.samples > 1 and _has_films(things):
-            denoise_alpha(scene)
-        if len(clouds := _depths(things, cameras[-1], "volume")) and len(cameras) == 1:
-            scene.eevee.use_volume_custom_range = True
-            scene.eevee.volumetric_start = max(clouds.min(), cameras[0].near)
-            scene.eevee.volumetric_end = max(clouds.max(), 2 * cameras[0].near)
+        if opening.samples > 1 and _has_films(things):
+            denoise(scene, color=engine == "eevee")
+        clouds = [things.corners(k, "volume") @ -each.view[2] for k, each in enumerate(cameras)]
+        if len(depths := np.concatenate(clouds).clip(cameras[0].near)):
+            _configure_volumes(scene, depths.min(), depths.max())
         yield scene
     finally:
         discard([*scene.objects, scene])
@@ -75,18 +74,29 @@ def _configure(scene: Any, engine: str, shot: Shot) -> None:
     eevee.taa_render_samples = 1 if rough else SAMPLES["eevee"] * shot.samples
     eevee.use_shadows = shot.look.shadows
     eevee.use_raytracing = bool(shot.look.occlusion)
-    eevee.volumetric_tile_size = "1" if shot.size[0] * shot.size[1] < 500_000 else "2"
-    eevee.volumetric_samples, eevee.volumetric_sample_distribution = 96, 0
     if hasattr(scene, "cycles"):
         cycles = scene.cycles
         cycles.samples, cycles.use_denoising = SAMPLES["cycles"] * shot.samples, not rough
         cycles.use_adaptive_sampling = False  # it would leave noise in the alpha
         cycles.filter_width = 0.01 if rough else 1.2
+        scene.cycles_curves.shape = "THICK"
         cycles.max_bounces, cycles.transparent_max_bounces = 6, 64
         cycles.caustics_reflective = cycles.caustics_refractive = False
-        cycles.volume_step_rate = 3  # each sample steps through other places
+
+
+def _configure_volumes(scene: Any, nearest: float, farthest: float) -> None:
+    eevee, pixels = scene.eevee, scene.render.resolution_x * scene.render.resolution_y
+    eevee.use_volume_custom_range = True
+    eevee.volumetric_start, eevee.volumetric_end = nearest, max(farthest, nearest + 1e-3)
+    eevee.volumetric_tile_size = "1" if pixels < 500_000 else "2" if pixels < 4_000_000 else "4"
+    eevee.volumetric_samples, eevee.volumetric_sample_distribution = 64, 0
+    eevee.taa_render_samples = max(eevee.taa_render_samples // 3, 1)
+    if hasattr(scene, "cycles"):
+        # Marching through a medium that only glows is slow, but has next to no noise.
+        cycles = scene.cycles
+        cycles.samples, cycles.volume_step_rate = max(cycles.samples // 3, SAMPLES["cycles"]), 3
         if hasattr(cycles, "volume_biased"):
-            cycles.volume_biased = True  # marching is far less noisy in a medium that only glows
+            cycles.volume_biased = True
 
 
 def _has_films(recording: Recording) -> bool:
@@ -107,13 +117,9 @@ def _look_of(shot: Shot) -> Look:
     return replace(look, key=key, fill=fill)
 
 
-def _depths(recording: Recording, camera: Camera, form: str | None = None) -> Floats:
-    """Of the corners of the last frame's parts."""
-    return recording.corners(len(recording) - 1, form) @ -camera.view[2]
-
-
-def _limited(camera: Camera, depths: Floats) -> Camera:
+def _limited(camera: Camera, corners: Floats) -> Camera:
     """With limits that leave room to move it, and EEVEE's depth buffer some precision."""
+    depths = corners @ -camera.view[2]
     farthest = depths.max(initial=1.0)
     nearest = depths.min(initial=farthest)
     near = max(camera.near, nearest / 20 if nearest > 0 else farthest / 5000)

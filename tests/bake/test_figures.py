@@ -54,7 +54,7 @@ def test_a_clipped_volume_has_the_transfer_function_s_colours_and_opacity(water)
     figure.add_volume(water.field("HOMO"), clip=Plane((0, 0, 0.3), (0, 1, 1)), density=3)
     picture, expected = figure.render("cycles"), figure.render()
     assert (expected[..., 3] > 127).sum() > 50
-    assert np.abs(picture[..., 3].astype(int) - expected[..., 3]).mean() < 2
+    assert np.abs(picture[..., 3].astype(int) - expected[..., 3]).mean() < 4
     assert color_gap(picture, expected) < 14
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from PIL import Image
 
 KINDS = (
-    *("scenes", "collections", "objects", "meshes", "volumes", "cameras", "lights"),
+    *("scenes", "collections", "objects", "meshes", "hair_curves", "volumes", "cameras", "lights"),
     *("worlds", "materials", "node_groups", "images", "actions"),
 )
 

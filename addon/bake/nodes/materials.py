@@ -60,7 +60,10 @@ def set_inputs(material: Any, settings: Sequence[Settings], first: int) -> None:
         if node.type == "GROUP" and node.node_tree and TAG in node.node_tree:
             for name in settings[0].keys() & set(node.inputs.keys()):
                 values = np.array([each[name] for each in settings], float)
-                if not np.array_equal(given.get(name), mark := np.append(values, first)):
+                mark = (
+                    np.append(values, first) if np.ptp(values, axis=0).any() else values[:1].ravel()
+                )
+                if not np.array_equal(given.get(name, ()), mark):
                     animate(node.inputs[name], "default_value", values, first)
                     given[name] = mark.tolist()
     material[GIVEN] = given

@@ -16,7 +16,7 @@ def crossings(inside: Bools) -> tuple[Ints, Ints]:
     Triangles face outwards. Away from the lattice's border, each side belongs to exactly two.
     """
     strides = np.array([inside.shape[1] * inside.shape[2], inside.shape[2], 1])
-    cases = inside.astype(np.uint8)
+    cases: Ints = inside.astype(np.uint8)
     cases = cases[:-1] | cases[1:] << 1
     cases = cases[:, :-1] | cases[:, 1:] << 2
     cases = cases[:, :, :-1] | cases[:, :, 1:] << 4

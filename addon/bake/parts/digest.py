@@ -7,11 +7,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ...fields.approximate.field import ApproximateDensity
 from ...fields.base import Field
+from ...fields.grid import GridField
 from ...look.layer import Layer
 from ...look.particles import ShapesLayer
 
-PROBES = 96  # the points at which a field is compared
+# A field is compared at random points, and at one beside each nucleus.
+PROBES, MOST_NUCLEI, BESIDE = 64, 500, (0.21, 0.37, 0.43)
 
 _layers: WeakKeyDictionary[Layer, tuple[int, str]] = WeakKeyDictionary()
 _fields: WeakKeyDictionary[Field, str] = WeakKeyDictionary()
@@ -55,10 +58,24 @@ def _layer_digest(layer: Layer) -> str:
 
 def _field_digest(field: Field) -> str:
     if field not in _fields:
-        low, high = field.box(field.default_level).round(3)
-        values = field(np.random.default_rng(0).uniform(low, high, (PROBES, 3)))
-        # Rounded, since another processor gives other last digits.
-        _fields[field] = digest(
-            low, high, np.rint(1e5 * np.arcsinh(values / field.default_level)) + 0
-        )
+        _fields[field] = digest(*_essence(field))
     return _fields[field]
+
+
+def _essence(field: Field) -> tuple[Any, ...]:
+    """The numbers that make it up, or where there is no such list, its values at some points."""
+    if isinstance(field, GridField):
+        return field.grid, field.filter
+    if isinstance(field, ApproximateDensity):
+        return field.sources[:3], field.cell
+    low, high = field.box(field.default_level).round(3)
+    nuclei = field.nuclei.round(5)
+    probes = np.random.default_rng(0).uniform(low, high, (PROBES, 3))
+    values = field(np.concatenate([probes, nuclei[:: 1 + len(nuclei) // MOST_NUCLEI] + BESIDE]))
+    # Rounded, since another processor gives other last digits; adding 0 turns −0 into 0.
+    return (
+        low + 0,
+        high + 0,
+        nuclei + 0,
+        np.rint(1e5 * np.arcsinh(values / field.default_level)) + 0,
+    )

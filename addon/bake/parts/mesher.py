@@ -31,7 +31,7 @@ def lattice_in(
     if isinstance(field, GridField):
         own, cells = field.grid.lattice, np.maximum(field.cells, 1)
         origin, spans = own.origin, own.steps * cells[:, None]
-        spacing = min(spacing, np.linalg.norm(own.steps, axis=1).min())
+        spacing = min(spacing, float(np.linalg.norm(own.steps, axis=1).min()))
     else:
         low, high = field.box(level)
         origin, spans = low - 1e-3, np.diag(high - low + 2e-3)

@@ -12,7 +12,7 @@ from ...model.grid import Lattice
 from ...model.units import Bytes, Floats, Ints
 from .triangles import Mesh, sheet_triangles, unit
 
-Form = Literal["mesh", "spheres", "sticks", "volume"]
+Form = Literal["mesh", "spheres", "sticks", "strands", "volume"]  # strands are very many sticks
 Finish = Literal["solid", "film", "shell", "medium", "flat", "outline"]
 Settings = dict[str, Any]  # a material's inputs, by name
 

@@ -6,20 +6,22 @@ from ...look.lighting import Look
 from ...look.particles import ShapesLayer
 from ...look.shapes import Spheres, Sticks
 from ...model.units import Floats, Ints
-from .part import Geometry, Part, gloss, linear_rgba
+from .part import Form, Geometry, Part, gloss, linear_rgba
 
 MOST_INSTANCES = 20_000  # Cycles draws more as points and curves, which have no far side to outline
 
 
 def shapes_parts(layer: ShapesLayer, look: Look) -> list[Part]:
     shapes, numbers = layer.shapes(), layer.data.numbers
+    spheres, sticks = _spheres(shapes.spheres, numbers, look), _sticks(shapes.sticks, numbers, look)
+    thin: Form = "strands" if len(sticks.points) > MOST_INSTANCES else "sticks"
+    forms: dict[Form, Geometry] = {"spheres": spheres, thin: sticks}
     parts = [
-        Part("Spheres", "spheres", _spheres(shapes.spheres, numbers, look), "solid", gloss(look)),
-        Part("Sticks", "sticks", _sticks(shapes.sticks, numbers, look), "solid", gloss(look)),
+        Part(form.title(), form, geometry, "solid", gloss(look))
+        for form, geometry in forms.items()
+        if len(geometry.points)
     ]
-    counts = [len(part.content.points) for part in parts if isinstance(part.content, Geometry)]
-    parts = [part for part, count in zip(parts, counts, strict=True) if count]
-    if max(counts) > MOST_INSTANCES:
+    if max(len(spheres.points), len(sticks.points)) > MOST_INSTANCES:
         return parts
     return [each for part in parts for each in part.outlined(look)]
 

@@ -50,11 +50,14 @@ def write(scene: Scene, recordings: dict[int, Recording]) -> None:
     owners = [obj for obj in bpy.data.objects if obj.session_uid in recordings]
     for owner in owners:
         recording, objects = recordings[owner.session_uid], baked_objects(owner)
+        earlier = set(objects)
         try:
             write_objects(recording, owner, _collection(scene), current_folder(), objects)
         except BaseException:
             _drop_empty_collections()
             raise
+        for key in objects.keys() - earlier:
+            objects[key].hide_render = owner.hide_render and owner.type != "CAMERA"
         settings, digests = owner.molumen.bake, recording.digests
         settings.digests = " ".join(digests if len(set(digests)) > 1 else digests[:1])
         settings.first_frame, settings.parts = recording.first, len(recording.tracks)

@@ -70,7 +70,9 @@ def _passes(engine: Any, depsgraph: Depsgraph) -> dict[str, Floats]:
     with progress.listening(hear):
         (pixels,) = tiles.pictures(tiles.Reel(lambda _: shot), [0])
         alpha = pixels[..., 3:] / np.float32(255)
-        passes = {"Combined": np.dstack([LINEAR[pixels[..., :3]] * alpha, alpha])}
+        passes: dict[str, Floats] = {
+            "Combined": np.dstack([LINEAR[pixels[..., :3]] * alpha, alpha])
+        }
         if depsgraph.view_layer.use_pass_z:
             passes["Depth"] = np.minimum(tiles.depth(shot), NO_DEPTH)
     return passes

@@ -13,7 +13,7 @@ STAND_IN = "molumen_stand_in"  # on an object that lasts only as long as a rende
 def baked_objects(owner: Object) -> dict[str, Any]:
     """By the name of their part."""
     children = (child for child in owner.children if TAG in child and STAND_IN not in child)
-    return {child[TAG]: child for child in children if child.type in ("MESH", "VOLUME")}
+    return {child[TAG]: child for child in children if child.type in ("MESH", "CURVES", "VOLUME")}
 
 
 def is_replaced(owner: Object) -> bool:

@@ -78,14 +78,15 @@ def scene_evaluated(scene: Scene, depsgraph: Depsgraph | None = None) -> None:
 
 
 def render_ends(*_: Any) -> None:
-    finished = [_renders.pop()] if _renders else []
-    main_thread.post(lambda: (dismiss(), finished.clear()))
+    finished = _renders.copy()
+    _renders.clear()
+    main_thread.post(dismiss)
+    main_thread.post(finished.clear)  # their files go only after the objects that read them
 
 
 def dismiss(*_: Any) -> None:
     """Also after loading or undoing, in case the file was saved in the middle of a render."""
-    if not _renders:
-        _dismiss([obj for obj in bpy.data.objects if STAND_IN in obj or RESTING in obj])
+    _dismiss([obj for obj in bpy.data.objects if STAND_IN in obj or RESTING in obj])
 
 
 def _serve(render: Render, depsgraph: Depsgraph) -> None:

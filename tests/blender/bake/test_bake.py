@@ -33,7 +33,7 @@ def test_baking_again_keeps_objects_materials_and_tweaks(water):
     before = inventory()["objects"]
 
     water.molumen.surface.level, water.molumen.surface.opacity = 0.12, 0.5
-    bpy.ops.molumen.bake()
+    bpy.ops.molumen.bake(frames="CURRENT")
     assert baked_objects(water) == baked and inventory()["objects"] == before
     assert lobe.active_material == spheres.active_material == mine
     assert shader.inputs["Roughness"].default_value == pytest.approx(0.9)
@@ -99,6 +99,22 @@ def test_a_saved_bake_is_still_current_and_its_volume_travels_with_it(water, tmp
     assert {grid.name for grid in volume.grids} == {"density", "value", "gradient"}
     bpy.context.scene.frame_set(2)
     assert is_replaced(bpy.data.objects["water"])
+
+
+def test_a_baked_trajectory_plays_and_holds_its_last_frame(scene, water, tmp_path):
+    bpy.data.objects.remove(water)
+    steps = [f"2\n\nC 0 0 0\nO {1.1 + 0.1 * step} 0 0\n" for step in range(3)]
+    (tmp_path / "stretch.xyz").write_text("".join(steps))
+    bpy.ops.molumen.import_file(filepath=str(tmp_path / "stretch.xyz"))
+    scene.frame_start, scene.frame_end = 1, 3
+    bpy.ops.molumen.bake()
+    spheres = baked_objects(bpy.context.object)["Atoms Spheres"]
+    molumen.unregister()
+    for frame, place in (2, 1.2), (1, 1.1), (3, 1.3), (9, 1.3):
+        scene.frame_set(frame)
+        instances = bpy.context.evaluated_depsgraph_get().object_instances
+        ours = (each for each in instances if each.is_instance and each.parent.original == spheres)
+        assert [each.matrix_world.translation.x for each in ours] == pytest.approx([0, place])
 
 
 def test_a_cancelled_bake_changes_nothing(scene, shrinking):
