@@ -4,7 +4,7 @@
 
 struct GridLayout {
   vec4 to_index[3];  // point → place in the lattice, in the texture's order of axes
-  vec4 cells;        // along each axis
+  vec4 counts;       // cells along each axis
   vec4 texel;        // 1 / the texture's size
 };
 uniform GridLayout grid_layout;
@@ -26,12 +26,12 @@ vec2 span_in_grid(Ray ray) {
   Ray indexed;
   indexed.origin = grid_place(ray.origin);
   indexed.direction = grid_direction(ray.direction);
-  return span_in_box(indexed, vec3(0.0), grid_layout.cells.xyz);
+  return span_in_box(indexed, vec3(0.0), grid_layout.counts.xyz);
 }
 
 bool grid_holds(vec3 point) {
   vec3 place = grid_place(point);
-  return place == clamp(place, vec3(-1e-3), grid_layout.cells.xyz + 1e-3);
+  return place == clamp(place, vec3(-1e-3), grid_layout.counts.xyz + 1e-3);
 }
 
 float grid_fetch(vec3 place) {
@@ -58,8 +58,8 @@ vec4 grid_slopes(float t) { return GRID_KERNEL * vec4(0.0, 1.0, 2.0 * t, 3.0 * t
 
 // The gradient per Å in xyz and the value in w, from 64 points.
 vec4 grid_sample(vec3 point) {
-  vec3 place = clamp(grid_place(point), vec3(0.0), grid_layout.cells.xyz);
-  ivec3 first = ivec3(min(place, max(grid_layout.cells.xyz - 1.0, 0.0)));
+  vec3 place = clamp(grid_place(point), vec3(0.0), grid_layout.counts.xyz);
+  ivec3 first = ivec3(min(place, max(grid_layout.counts.xyz - 1.0, 0.0)));
   vec3 t = place - vec3(first);
   vec4 wx = grid_weights(t.x), wy = grid_weights(t.y), wz = grid_weights(t.z);
   vec4 sx = grid_slopes(t.x), sy = grid_slopes(t.y), sz = grid_slopes(t.z);
