@@ -9,15 +9,16 @@ import numpy as np
 
 from .. import progress
 from ..fields.base import Field
+from ..fields.grid import transform_axes
 from ..look.survey import lattice_over
 from ..model.grid import Lattice
-from ..model.units import Floats
+from ..model.units import Floats, Ints
 from .buffers import texture, uniforms
 from .guide import skips
 
 MOST_POINTS = 3_000_000
 FEW_BRICKS, MOST_BRICKS = 50, 400  # few are done before progress is worth showing
-STEP = 2.0  # spacings along a ray at a quality of 1, away from nuclei
+STEP = 1.7  # spacings along a ray at a quality of 1, away from nuclei
 BRICK = 20  # points a side, as in volume_cached.glsl
 _U = np.arange(BRICK) - (BRICK - 1) / 2
 BRICK_OFFSETS = _U * np.abs(_U) / (BRICK - 2)  # in spacings of the grid, which its last one equals
@@ -84,8 +85,10 @@ def _sample_into(
 ) -> Floats:
     """Fill (x, y, z, 4) as volume_cached.glsl reads it, and return the plain values."""
     values = np.nan_to_num(field.sample_axes(axes), copy=False, posinf=0, neginf=0)
-    x, y, z = (_derivative(len(axis), even) / np.float32(axis[-1] - axis[0]) for axis in axes)
-    slopes = (x @ values.reshape(len(x), -1)).reshape(values.shape), y @ values, values @ z.T
+    sharpeners, derivatives = zip(*(_stencils(len(axis), even) for axis in axes), strict=True)
+    sharp = transform_axes(values, sharpeners)
+    x, y, z = (d / np.float32(np.ptp(axis)) for d, axis in zip(derivatives, axes, strict=True))
+    slopes = (x @ sharp.reshape(len(x), -1)).reshape(sharp.shape), y @ sharp, sharp @ z.T
     rest = values.copy()
     for axis, slope in enumerate(slopes):
         samples[..., axis] = slope
@@ -96,14 +99,17 @@ def _sample_into(
 
 
 @lru_cache(maxsize=64)
-def _derivative(count: int, even: bool) -> Floats:
-    """The matrix that differentiates along a grid's or a brick's axis of length 1."""
-    coordinates = np.linspace(0, 1, count) if even else BRICK_OFFSETS / np.ptp(BRICK_OFFSETS)
-    stencils = np.clip(np.arange(count) - 2, 0, count - 5)[:, None] + np.arange(5)
-    powers = (coordinates[stencils] - coordinates[:, None])[..., None] ** np.arange(5)
-    matrix = np.zeros((count, count), np.float32)
-    np.put_along_axis(matrix, stencils, np.linalg.inv(powers)[:, 1], axis=1)
-    return matrix
+def _stencils(count: int, even: bool) -> tuple[Floats, Floats]:
+    """Matrices for a grid's or a brick's axis of length 1: one takes out in advance the blur that
+    interpolation adds to the gradient, and one differentiates."""
+    places = np.linspace(0, 1, count) if even else BRICK_OFFSETS / np.ptp(BRICK_OFFSETS)
+    neighbors = np.clip(np.arange(count) - 2, 0, count - 5)[:, None] + np.arange(5)
+    taylor = np.linalg.inv((places[neighbors] - places[:, None])[..., None] ** np.arange(5))
+    slope, half_bend = np.zeros((2, count, count))
+    np.put_along_axis(slope, neighbors, taylor[:, 1], axis=1)
+    np.put_along_axis(half_bend, neighbors, taylor[:, 2], axis=1)
+    sharpener = np.eye(count) - np.gradient(places)[:, None] ** 2 / 6 * half_bend
+    return sharpener.astype(np.float32), slope.astype(np.float32)
 
 
 def _clear_cells(values: Floats, floor: float, spacing: float, nuclei: Floats) -> Floats:
@@ -123,7 +129,7 @@ def _mark_bricks(
     middles: list[Floats],
     nuclei: Floats,
     origin: Floats,
-    slots: Floats,
+    slots: Ints,
     reach: float,
 ) -> None:
     """Give each cell that touches a brick the nearest nucleus and the slot of its brick."""

@@ -134,7 +134,9 @@ class Transfer:
     def surfaces(self) -> list[Surface]:
         """In rising order of value."""
         found = [
-            Surface(value, as_color(self._color(shape, np.array(0.5), np.array(value))), shape)
+            Surface(
+                value, as_color(self._color(shape, np.array(0.5), np.array(value)).tolist()), shape
+            )
             for shape in self.shapes
             if shape.is_surface and shape.opacity > 0
             for level in [float(self.values.value(shape.center))]

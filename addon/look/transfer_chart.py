@@ -38,8 +38,8 @@ def chart_picture(
         for side in chart.sides(shape):
             lit = hovered is not None and (hovered.index, hovered.part) == (index, "body")
             ink = HOVERED if lit else (*ACTIVE, 200 if index == active else 60)
-            corners = map(chart.pixel, side * np.array(shape.ends), shape.gradient)
-            corners = np.sort([(x, chart.size[1] - y) for x, y in corners], axis=0)
+            ends = map(chart.pixel, side * np.array(shape.ends), shape.gradient)
+            corners = np.sort([(x, chart.size[1] - y) for x, y in ends], axis=0)
             if not shape.is_surface or lit:
                 pen.rectangle(corners.round().ravel().tolist(), outline=ink)
     if 0 <= active < len(transfer.shapes):

@@ -235,3 +235,12 @@ def test_nothing_to_show_is_a_clear_picture(options):
     figure = figure_of(blob(), (32, 32))
     figure.layers[0] = replace(figure.layers[0], **options)
     assert not figure.render().any()
+
+
+def test_a_draft_is_near_the_finished_picture(water):
+    shot = figure_of(water.field("LUMO")).shot()
+    draft, finished = (
+        draw_sample(*prepare(shot, Targets(), draft=draft)).picture.read_floats()
+        for draft in (True, False)
+    )
+    assert 0 < 255 * np.abs(draft - finished).max() < 8

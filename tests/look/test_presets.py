@@ -147,3 +147,11 @@ def test_a_color_map_is_found_beside_its_preset(water, tmp_path):
 def test_an_unknown_name_gets_the_nearest():
     with pytest.raises(ReadError, match="The nearest is contours"):
         read_preset("contour")
+
+
+def test_the_cloud_preset_is_the_default(water):
+    field = water.field("HOMO")
+    assert (
+        Volume(field, **read_preset("cloud").tables["volume"]).transfer()
+        == Volume(field).transfer()
+    )

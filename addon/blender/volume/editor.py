@@ -55,9 +55,10 @@ def is_open(context: Context) -> bool:
 
 
 def editor_in(context: Context) -> Editor | None:
-    molecule = active_molecule(context)
-    volume = molecule and molecule.shown("volume", Volume)
-    if molecule is None or volume is None or (transfer := shown_transfer(molecule)) is None:
+    if (molecule := active_molecule(context)) is None:
+        return None
+    volume = molecule.shown("volume", Volume)
+    if volume is None or (transfer := shown_transfer(molecule)) is None:
         return None
     scale = context.preferences.system.ui_scale or 1
     margin = round(MARGIN * scale)
@@ -167,7 +168,7 @@ class MOLUMEN_OT_drag_shape(Operator):
             mouse = np.array([event.mouse_region_x, event.mouse_region_y], float)
             self.shift += (mouse - self.mouse) * (FINE if event.shift else 1)
             self.mouse = mouse
-            shape.set_place(self.chart.dragged(self.start, self.grip, self.shift.tolist()))
+            shape.set_place(self.chart.dragged(self.start, self.grip, tuple(self.shift.tolist())))
         elif event.type == "LEFTMOUSE" and event.value == "RELEASE":
             if context.tool_settings.use_keyframe_insert_auto and self.shift.any():
                 for name in DRAGGED:

@@ -17,7 +17,7 @@ def magnitude_property(name: str, description: str, default: float) -> Any:
     )
 
 
-def plain_choice(identifier: str) -> str:
+def plain_choice(identifier: str) -> Any:
     return identifier.lower().replace("_", "-")
 
 
