@@ -5,6 +5,8 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..errors import ReadError, UsageError
 from ..model.system import System
 from . import grids, logs, particles, quantum
@@ -28,7 +30,8 @@ def read(source: Any, trajectory: FilePath | Sequence[FilePath] | None = None) -
         return particles.read_trajectory(_as_path(source), [_as_path(path) for path in several])
     if isinstance(source, str | PathLike):
         path = _as_path(source)
-        return detect(path).read(path)
+        with np.errstate(all="ignore"):  # damaged numbers are refused by checks, not warned of
+            return detect(path).read(path)
     if isinstance(source, list | tuple):
         return particles.read_together(source) or joined(source, read)
     libraries = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}

@@ -7,6 +7,8 @@ import numpy as np
 
 from ..model.units import Floats
 
+LARGEST = 1e50
+
 _D_AS_E = str.maketrans("Dd", "ee")
 _BARE_EXPONENT = re.compile(r"(\.\d+)([-+]\d{3})(?![\d.])")
 _RUN_TOGETHER = re.compile(r"(?<=[\d.])(?=[-+])")
@@ -14,7 +16,7 @@ _AFTER_EXPONENT = re.compile(r"([eE][-+]\d\d)(?=\d\.)")
 
 
 def floats(text: str) -> Floats:
-    """All the numbers in `text`. Anything else in it, or an infinity, is a `ValueError`."""
+    """All the numbers in `text`. Anything else in it, or an absurd number, is a `ValueError`."""
     if not text or text.isspace():
         return np.empty(0)
     try:
@@ -22,8 +24,8 @@ def floats(text: str) -> Floats:
     except ValueError:
         text = _BARE_EXPONENT.sub(r"\1e\2", text.translate(_D_AS_E))
         values = _parse(_AFTER_EXPONENT.sub(r"\1 ", _RUN_TOGETHER.sub(" ", text)))
-    if not np.isfinite(values).all():
-        raise ValueError("a number is not finite")
+    if not np.all(np.abs(values) < LARGEST):
+        raise ValueError("a number is too large")
     return values
 
 

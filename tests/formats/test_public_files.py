@@ -26,6 +26,7 @@ def test_each_is_verified_or_refused_with_its_cure(datasets):
                 data.field("HOMO")
         else:
             assert data.frame.wavefunction.complete == (name not in INCOMPLETE), name
+        assert not any("still running" in note for note in data.notes), name
 
 
 def test_core_potentials_agree_between_programs(datasets):

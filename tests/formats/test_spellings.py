@@ -70,7 +70,7 @@ def test_a_plain_copy_holds_the_same_text(tmp_path, encoding):
     assert read_text(path) == plain_path(path).read_bytes().decode() == text
 
 
-@given(st.lists(st.floats(-1e200, 1e200), max_size=8), st.sampled_from(["E", "D", "d"]))
+@given(st.lists(st.floats(-1e40, 1e40), max_size=8), st.sampled_from(["E", "D", "d"]))
 def test_fortran_numbers(values, letter):
     words = [f"{value:+.8E}" for value in values]
     # Fortran drops the letter before an exponent of three digits.

@@ -32,7 +32,7 @@ def read_table(
     names = FUNCTION.findall(_after(earlier, "Contracted Orbitals"))[: facts["nbasis"]]
     species = _species(earlier, len(names))
     filled = floats(_after(earlier, "Orbital occupations :").partition("\n")[0])
-    table = _after(earlier, " orbital energies\n").partition("E(LUMO)")[0]
+    table = _after(earlier, " Sym  ").partition("E(LUMO)")[0]
     levels = {int(number) - 1: floats(values) for number, values in LEVELS.findall(table)}
     rows = {k: np.full((len(values), len(names)), np.nan) for k, values in levels.items()}
 

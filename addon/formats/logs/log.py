@@ -30,7 +30,7 @@ def program_of(text: str) -> Program | None:
 
 
 def matches(probe: Probe) -> bool:
-    return not probe.binary and program_of(probe.text) is not None
+    return program_of(probe.text) is not None
 
 
 def read(path: Path) -> System:
@@ -40,10 +40,10 @@ def read(path: Path) -> System:
     follower.run()
     text = follower.lines.text
     file = Passage(path, text, 0, len(text))
-    finished = follower.facts["metadata"].get("success") or re.search(
-        program.finished or "(?!)", text
-    )
-    steps, notes = steps_of(follower, bool(finished))
+    finished = bool(follower.facts["metadata"].get("success"))
+    if program.finished:
+        finished = re.search(program.finished, text) is not None
+    steps, notes = steps_of(follower, finished)
     if not steps and follower.stumble and finished:
         cause = f"This line of a {program.name} log is not understood, and no geometry was found"
         raise file.part(follower.stumble - 1).error(cause, program.cure)
@@ -53,7 +53,7 @@ def read(path: Path) -> System:
 
     if not finished:
         count = sum(step.energy is not None for step in steps)
-        notes.append(f"The job is still running or was stopped: it has {count} complete steps.")
+        notes.append(f"The job is still running or was stopped. Complete steps: {count}.")
     if UNCONVERGED.search(text):
         notes.append("An SCF did not converge, so its orbitals and energy are doubtful.")
     frames, atoms = [], None

@@ -34,7 +34,7 @@ class Program:
     respell: Mapping[str, str] = field(default_factory=dict)  # what cclib sees for each pattern
 
     converged: str = ""  # ends each point of a relaxed scan
-    finished: str = ""  # shows that the job ended normally, where cclib misses that
+    finished: str = ""  # shows that the job ended normally, where cclib misjudges that
     orbitals_first: bool = False  # it prints them before their energy
     last_step_only: bool = False  # its energies cannot be matched with its geometries
     needs_finishing: bool = False  # cclib finds its core potentials only at the end

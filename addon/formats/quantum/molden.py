@@ -66,7 +66,10 @@ def read(path: Path) -> System:
         for k, (_, positions) in enumerate(steps)
         if len(positions) == len(numbers)
     ]
-    return calculation.system("Molden", frames)
+    system = calculation.system("Molden", frames)
+    if calculation.orbitals and system.frames[-1].problem and not file.whole.endswith("\n"):
+        raise file.error_at_end("It ends in the middle of a line, and its orbitals do not verify")
+    return system
 
 
 def _sections(file: Passage) -> Sections:

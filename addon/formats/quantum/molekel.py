@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ... import limits
 from ...model.harmonics import LETTERS
 from ...model.system import System
 from ...model.units import HARTREE, Floats
@@ -63,6 +64,7 @@ def _contractions(section: Passage) -> Iterator[Contraction]:
         if len(values) % (1 + len(letters)):
             raise body.error("A primitive lacks its exponent or coefficient")
         exponents, *columns = values.reshape(-1, 1 + len(letters)).T
+        limits.PRIMITIVES.check(len(exponents), body.path)
         for degree, column in zip(map(LETTERS.index, letters), columns, strict=True):
             labels = molden_labels(degree, int(mark[1]) == 2 * degree + 1)
             yield Contraction(center, labels, exponents, column)
