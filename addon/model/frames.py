@@ -30,12 +30,13 @@ class LazyFrames(Sequence[Frame]):
         if not -len(self) <= as_index(index) < len(self):
             raise IndexError(f"There is no frame {index} among {len(self)}.")
         index = as_index(index) % len(self)
-        recent = self.__dict__.setdefault("_recent", {})
-        recent[index] = recent.pop(index, None) or self.load(index)
+        recent = dict(self.__dict__.get("_recent", {}))  # a copy, as a render may be reading too
+        frame = recent[index] = recent.get(index) or self.load(index)
         if len(recent) > 2:
             # Dropping the farthest keeps both ends of a step, whichever way playback runs.
             del recent[max(recent, key=lambda other: abs(other - index - 0.25))]
-        return recent[index]
+        self._recent = recent
+        return frame
 
     def __iter__(self) -> Iterator[Frame]:
         return (self[index] for index in range(len(self)))

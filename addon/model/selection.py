@@ -113,7 +113,7 @@ def _universe(atoms: Atoms, frame: Frame, words: set[str]) -> Any:
             ours = "element"
         stated = ours in {*atoms.attributes, *frame.attributes, "element", "type", "mass"}
         if stated and (ours in frame.attributes or not hasattr(universe.atoms[:0], theirs)):
-            values = attribute(atoms, frame, ours).astype(kind)
+            values: Any = attribute(atoms, frame, ours).astype(kind)
             universe.add_TopologyAttr(theirs, values.astype(object) if kind is str else values)
     if words & _BY_BONDS and not hasattr(universe, "bonds"):
         bonds = find_bonds(atoms, frame) if atoms.bonds is None else atoms.bonds

@@ -205,6 +205,8 @@ def check_any_input(path):
             assert frame.positions.shape == (count, 3) and np.isfinite(frame.positions).all()
             assert frame.dipoles is None or np.isfinite(frame.dipoles).all()
             assert all(frame.attribute(name).shape == (count,) for name in frame.attribute_names)
+            if not frame.numbers.all():
+                assert np.all(frame.attribute("radius")[frame.numbers == 0] > 0)
             assert frame.bond_vectors.shape == (len(frame.bonds), 3)
             assert len(frame.dipole_models) == len(frame.categories("type").labels)
     except ReadError as error:

@@ -15,7 +15,7 @@ from ...model.system import Atoms
 from ...model.units import Bools, Ints
 from ..molecule import Molecule
 from ..stage import live
-from ..ui import active_molecule, active_object
+from ..ui import MoleculeOperator, active_molecule
 from . import selections, trajectory
 
 _MOST_TYPES = 200
@@ -112,24 +112,14 @@ def _list_types(settings: Any, data: Dataset) -> None:
         row.magnet_radius, row.magnet_length = model.magnet_radius, model.magnet_length
 
 
-class MOLUMEN_OT_reset_dipoles(Operator):
+class MOLUMEN_OT_reset_dipoles(MoleculeOperator, Operator):
     """Take every type's sizes from the file's model again"""
 
     bl_idname = "molumen.reset_dipoles"
     bl_label = "Reset Sizes"
-    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        molecule = active_molecule(context)
-        return molecule is not None and molecule.settings.particles.dipoles.show
-
-    def execute(self, context: Context) -> set[str]:
-        obj = active_object(context)
-        obj.molumen.particles.dipoles.types.clear()
-        list_missing_types(obj, context.scene)
-        obj.update_tag()
-        return {"FINISHED"}
+    def act(self, molecule: Molecule) -> None:
+        _list_types(molecule.settings.particles.dipoles, particles(molecule))
 
 
 CLASSES = (MOLUMEN_OT_reset_dipoles,)

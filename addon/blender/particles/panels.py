@@ -7,7 +7,7 @@ from bpy.types import Context, Panel, UILayout, UIList
 
 from ...errors import MolumenError
 from ..molecule import Molecule
-from ..ui import MoleculePanel, active_object, paragraph, remark, together
+from ..ui import MoleculePanel, SwitchedPanel, paragraph, remark, together
 from . import dipoles, links, picking, selections, trajectory
 
 
@@ -22,7 +22,8 @@ class MOLUMEN_UL_elements(UIList):
         owner: Any,
         name: str,
     ) -> None:
-        layout.label(text=f"Type {item.name}", translate=False)
+        layout.use_property_split = False
+        layout.label(text=_type_label(item.name), translate=False)
         layout.prop(item, "element", text="")
 
 
@@ -38,6 +39,7 @@ class MOLUMEN_UL_selections(UIList):
         name: str,
     ) -> None:
         row = layout.row(align=True)
+        row.use_property_split = False
         row.prop(item, "show", text="")
         row.label(text=item.selection or "Nothing yet", translate=False)
         if item.style == "HIDE":
@@ -58,7 +60,7 @@ class MOLUMEN_UL_glyphs(UIList):
         name: str,
     ) -> None:
         row = layout.row()
-        row.label(text=f"Type {item.name}" if item.name.isdigit() else item.name, translate=False)
+        row.label(text=_type_label(item.name), translate=False)
         _swatch(row, item, "color")
 
 
@@ -70,26 +72,9 @@ class SimulationPanel(MoleculePanel):
         return trajectory.is_simulation(molecule.whole)
 
 
-class GroupPanel(SimulationPanel):
-    """For a group of settings whose `show` is a tick in the header."""
-
-    group: str
-
-    def draw_header(self, context: Context) -> None:
-        if obj := active_object(context):
-            self.layout.prop(getattr(obj.molumen.particles, self.group), "show", text="")
-
-    def draw_molecule(self, context: Context, molecule: Molecule) -> None:
-        settings = getattr(molecule.settings.particles, self.group)
-        self.layout.active = settings.show
-        self.draw_group(context, molecule, settings)
-
-    def draw_group(self, context: Context, molecule: Molecule, settings: Any) -> None:
-        raise NotImplementedError
-
-
 class MOLUMEN_PT_trajectory(SimulationPanel, Panel):
     bl_label = "Trajectory"
+    bl_parent_id = "MOLUMEN_PT_main"
     bl_options = set()  # noqa: RUF012
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
@@ -139,10 +124,14 @@ class MOLUMEN_PT_selections(MoleculePanel, Panel):
         row.operator("molumen.pick_atom", text="Paint", icon="BRUSH_DATA").paint = True
         _swatch(row, ours, "paint")
         if 0 <= ours.picked < len(molecule.data.numbers):
-            box = layout.box().column(align=True)
+            box = layout.box()
             box.label(text=picking.title(molecule.data, ours.picked), translate=False)
-            facts = picking.details(molecule.data, ours.picked).items()
-            paragraph(box, context, "; ".join(f"{name} {value}" for name, value in facts))
+            facts = box.column(align=True)
+            facts.scale_y, facts.active = 0.75, False
+            for name, value in picking.details(molecule.data, ours.picked).items():
+                row = facts.split(factor=0.35)
+                row.label(text=name, translate=False)
+                row.label(text=value, translate=False)
 
         row = layout.row()
         row.template_list("MOLUMEN_UL_selections", "", ours, "rules", ours, "active_rule", rows=3)
@@ -166,7 +155,7 @@ class MOLUMEN_PT_selections(MoleculePanel, Panel):
         entry.prop(rule, "selection", text="", placeholder="protein, resname SOL, prop z < 10")
         if rule.selection.strip():
             try:
-                count = np.count_nonzero(selections.chosen(molecule, index))
+                count = int(np.count_nonzero(selections.chosen(molecule, index)))
                 remark(entry, f"{count:,} atom{'s' * (count != 1)}")
             except MolumenError as error:
                 _alert(entry, context, error)
@@ -192,15 +181,16 @@ class MOLUMEN_PT_elements(SimulationPanel, Panel):
         )
 
 
-class MOLUMEN_PT_dipoles(GroupPanel, Panel):
+class MOLUMEN_PT_dipoles(SimulationPanel, SwitchedPanel, Panel):
     bl_label = "Dipoles"
-    group = "dipoles"
+    feature = "particles.dipoles"
 
     @classmethod
     def suits(cls, molecule: Molecule) -> bool:
         return dipoles.has_dipoles(molecule.whole)
 
-    def draw_group(self, context: Context, molecule: Molecule, settings: Any) -> None:
+    def draw_molecule(self, context: Context, molecule: Molecule) -> None:
+        settings = molecule.settings.particles.dipoles
         layout = self.layout
         if dipoles.is_summed(molecule.whole):
             paragraph(layout, context, "Summed over each residue's partial charges.", "INFO")
@@ -214,15 +204,18 @@ class MOLUMEN_PT_dipoles(GroupPanel, Panel):
             )
             glyph = settings.types[min(settings.active_index, len(settings.types) - 1)]
             together(layout, glyph, "separation", "positive_radius", "negative_radius")
-            together(layout, glyph, "magnet_radius", "magnet_length")
+            magnet = layout.column(align=True)
+            magnet.prop(glyph, "magnet_radius")
+            magnet.prop(glyph, "magnet_length", text="Length")
             layout.operator("molumen.reset_dipoles", icon="LOOP_BACK")
 
 
-class MOLUMEN_PT_clusters(GroupPanel, Panel):
+class MOLUMEN_PT_clusters(SimulationPanel, SwitchedPanel, Panel):
     bl_label = "Clusters"
-    group = "clusters"
+    feature = "particles.clusters"
 
-    def draw_group(self, context: Context, molecule: Molecule, settings: Any) -> None:
+    def draw_molecule(self, context: Context, molecule: Molecule) -> None:
+        settings = molecule.settings.particles.clusters
         layout = self.layout
         together(layout, settings, "distance", "min_size")
         layout.prop(settings, "selection", placeholder="all")
@@ -235,27 +228,32 @@ class MOLUMEN_PT_clusters(GroupPanel, Panel):
         if found:
             box = layout.box().column(align=True)
             count = f"{len(found):,} cluster{'s' * (len(found) > 1)}"
-            box.label(text=f"{count} of {found.sizes.sum():,} molecules", translate=False)
+            box.label(text=f"{found.sizes.sum():,} molecules in {count}", translate=False)
             largest = ", ".join(map(str, found.sizes[:5].tolist()))
             box.label(text=f"Largest: {largest}", translate=False)
         elif settings.show:
             layout.box().label(text="No clusters")
 
 
-class MOLUMEN_PT_box(GroupPanel, Panel):
+class MOLUMEN_PT_box(SimulationPanel, SwitchedPanel, Panel):
     bl_label = "Box"
-    group = "box"
+    feature = "particles.box"
 
     @classmethod
     def suits(cls, molecule: Molecule) -> bool:
         return molecule.whole.cell is not None
 
-    def draw_group(self, context: Context, molecule: Molecule, settings: Any) -> None:
+    def draw_molecule(self, context: Context, molecule: Molecule) -> None:
+        settings = molecule.settings.particles.box
         self.layout.prop(settings, "thickness")
         self.layout.prop(settings, "color")
         if (cell := molecule.data.cell) is not None:
             sides = " × ".join(f"{side:.4g}" for side in np.linalg.norm(cell, axis=1))
             remark(self.layout, f"{sides} Å")
+
+
+def _type_label(name: str) -> str:
+    return f"Type {name}" if name.isdigit() else name
 
 
 def _swatch(row: UILayout, settings: Any, name: str) -> None:

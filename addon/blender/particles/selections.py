@@ -3,15 +3,16 @@
 from typing import Any
 
 from bpy.props import EnumProperty, StringProperty
-from bpy.types import Context, Operator
+from bpy.types import Operator
 
 from ...dataset import Dataset
 from ...errors import MolumenError
 from ...look.atoms import Rule
+from ...look.coloring import CATEGORY_COLORS
 from ...model.clusters import Clusters
 from ...model.units import Bools
 from ..molecule import Molecule
-from ..ui import active_object
+from ..ui import MoleculeOperator
 
 _STYLES = {"BALL_AND_STICK": "ball-and-stick", "CPK": "cpk", "STICKS": "sticks"}
 
@@ -57,25 +58,7 @@ def _highlight(found: Clusters, color: tuple[float, ...]) -> Rule:
     return Rule(found.members, color)
 
 
-class RuleOperator:
-    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        obj = active_object(context)
-        return obj is not None and obj.is_editable
-
-    def execute(self, context: Context) -> set[str]:
-        obj = active_object(context)
-        self.change(obj.molumen.particles)
-        obj.update_tag()
-        return {"FINISHED"}
-
-    def change(self, settings: Any) -> None:
-        raise NotImplementedError
-
-
-class MOLUMEN_OT_add_selection(RuleOperator, Operator):
+class MOLUMEN_OT_add_selection(MoleculeOperator, Operator):
     """Add a selection of atoms to color, hide or restyle"""
 
     bl_idname = "molumen.add_selection"
@@ -85,24 +68,28 @@ class MOLUMEN_OT_add_selection(RuleOperator, Operator):
         name="Selection", description="Atoms in MDAnalysis's language", options={"SKIP_SAVE"}
     )
 
-    def change(self, settings: Any) -> None:
-        settings.rules.add().selection = self.selection
+    def act(self, molecule: Molecule) -> None:
+        settings = molecule.settings.particles
+        rule = settings.rules.add()
+        rule.selection = self.selection
+        rule.color = CATEGORY_COLORS[len(settings.rules) % len(CATEGORY_COLORS)]
         settings.active_rule = len(settings.rules) - 1
 
 
-class MOLUMEN_OT_remove_selection(RuleOperator, Operator):
+class MOLUMEN_OT_remove_selection(MoleculeOperator, Operator):
     """Remove this selection"""
 
     bl_idname = "molumen.remove_selection"
     bl_label = "Remove Selection"
 
-    def change(self, settings: Any) -> None:
+    def act(self, molecule: Molecule) -> None:
+        settings = molecule.settings.particles
         if settings.active_rule < len(settings.rules):
             settings.rules.remove(settings.active_rule)
             settings.active_rule = min(settings.active_rule, len(settings.rules) - 1)
 
 
-class MOLUMEN_OT_move_selection(RuleOperator, Operator):
+class MOLUMEN_OT_move_selection(MoleculeOperator, Operator):
     """Move this selection in the list, where later ones override earlier ones"""
 
     bl_idname = "molumen.move_selection"
@@ -114,7 +101,8 @@ class MOLUMEN_OT_move_selection(RuleOperator, Operator):
         items=(("UP", "Up", "Apply it earlier"), ("DOWN", "Down", "Apply it later")),
     )
 
-    def change(self, settings: Any) -> None:
+    def act(self, molecule: Molecule) -> None:
+        settings = molecule.settings.particles
         place = settings.active_rule + (1 if self.direction == "DOWN" else -1)
         if 0 <= place < len(settings.rules):
             settings.rules.move(settings.active_rule, place)

@@ -170,7 +170,7 @@ class ClusterSettings(PropertyGroup):
         name="Among",
         description="The atoms whose distances count, such as: name OW. All, if it is empty",
     )
-    color: color_property("Color", "The color of the molecules in clusters", (0.1, 0.9, 0.95))
+    color: color_property("Color", "The color of the molecules in clusters", (0.72, 0.36, 0.95))
 
 
 class ParticleSettings(PropertyGroup):

@@ -1,9 +1,9 @@
 """Frames that stay on disk and follow the timeline. The .blend holds the atoms and one frame."""
 
 import math
-import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import bpy
@@ -16,8 +16,9 @@ from ...errors import MolumenError, ReadError
 from ...model.elements import SYMBOLS
 from ...model.system import System
 from .. import storage
+from ..importing import natural_order
 from ..molecule import Keeper, Molecule
-from ..ui import active_molecule, active_object
+from ..ui import MoleculeOperator, active_object
 from ..work import LongWork
 from . import links
 
@@ -154,7 +155,7 @@ class TrajectoryOperator(LongWork):
         return obj is not None and obj.is_editable
 
     def load(self, context: Context, paths: Sequence[Path]) -> set[str]:
-        obj = active_object(context)
+        obj: Any = active_object(context)
         stored = storage.load(obj)
 
         def finish(context: Context, data: Dataset) -> None:
@@ -191,7 +192,8 @@ class MOLUMEN_OT_link_trajectory(TrajectoryOperator, Operator):
 
     def execute(self, context: Context) -> set[str]:
         chosen = Path(bpy.path.abspath(self.filepath)).resolve()
-        names = sorted((file.name for file in self.files if file.name), key=_natural)
+        names = [file.name for file in self.files if file.name]
+        names.sort(key=lambda name: natural_order(Path(name)))
         before = [path.name for path in links.linked(active_object(context))]
         # One part of a run that has moved leads to the others.
         if len(names) < 2 and chosen.name in before:
@@ -210,30 +212,20 @@ class MOLUMEN_OT_reload_trajectory(TrajectoryOperator, Operator):
         return self.load(context, paths) if paths else {"CANCELLED"}
 
 
-class MOLUMEN_OT_fit_timeline(Operator):
+class MOLUMEN_OT_fit_timeline(MoleculeOperator, Operator):
     """Make the scene's frame range that of the trajectory"""
 
     bl_idname = "molumen.fit_timeline"
     bl_label = "Fit Timeline"
-    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
 
     @classmethod
-    def poll(cls, context: Context) -> bool:
-        molecule = active_molecule(context)
-        return molecule is not None and molecule.settings.particles.trajectory.speed > 0
+    def suits(cls, molecule: Molecule) -> bool:
+        return molecule.settings.particles.trajectory.speed > 0
 
-    def execute(self, context: Context) -> set[str]:
-        molecule = active_molecule(context)
-        assert molecule is not None
-        settings = molecule.settings.particles.trajectory
+    def act(self, molecule: Molecule) -> None:
+        settings, scene = molecule.settings.particles.trajectory, molecule.scene
         length = math.ceil(min((len(molecule.whole) - 1) / settings.speed, 1e6) - 1e-3)
-        context.scene.frame_start = settings.start
-        context.scene.frame_end = settings.start + length
-        return {"FINISHED"}
-
-
-def _natural(name: str) -> list[str]:
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+        scene.frame_start, scene.frame_end = settings.start, settings.start + length
 
 
 CLASSES = (MOLUMEN_OT_link_trajectory, MOLUMEN_OT_reload_trajectory, MOLUMEN_OT_fit_timeline)

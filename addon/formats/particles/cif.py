@@ -13,7 +13,8 @@ from ...model.system import Frame, System
 from ..format import Format, Probe
 from ..text import read_text
 from .library import finite, reading
-from .snapshot import Snapshot, SnapshotFrames, residue_indices, roomy
+from .snapshot import Labels, Snapshot, SnapshotFrames, residue_indices, roomy
+from .tidy import with_plain_spaces
 
 # Ours → the columns of _atom_site that may hold it. Authors' names are those in papers.
 _WORDS = {
@@ -50,7 +51,7 @@ def _read(path: Path) -> System:
     import gemmi
 
     with reading(path, "CIF"):
-        for block in gemmi.cif.read_string(read_text(path)):
+        for block in gemmi.cif.read_string(read_text(with_plain_spaces(path))):
             if block.find_values("_atom_site.Cartn_x"):
                 system = Models(_models(block, str(path))).system("mmCIF")
                 return replace(system, frames=tuple(system.frames))
@@ -80,7 +81,7 @@ def _models(block: Any, source: str) -> list[Snapshot]:
         if keys:
             own["resindex"] = residue_indices(*(key[rows] for key in keys))
         # These may differ between the models of the same atoms.
-        varying = {name: own.pop(name) for name in ("bfactor", "occupancy") if name in own}
+        varying: Labels = {name: own.pop(name) for name in ("bfactor", "occupancy") if name in own}
         cell = roomy(_cell(block), len(rows))
         frame = Frame(positions[rows], cell, attributes=varying, source=source)
         snapshots.append(Snapshot(finite(frame), own))

@@ -11,14 +11,16 @@ from ..format import Format, Probe
 from ..passage import Passage
 from .snapshot import Snapshot, residue_indices, roomy
 from .streaming import Layout
-from .table import Table, atom_count, fixed_fields, real, take_rows, vectors
+from .table import Table, atom_count, fixed_fields, fixed_numbers, real, take_rows
+from .tidy import NO_BREAK
 
 NANOMETER = 10.0  # Å
-_MARKER = r"\n[ \t]*\d+[ \t\r]*(?=\n+[ \d-]{4}\d[^\n]{15}[ \d-]{1,9}\.\d)"
+_MARKER = r"\n[ \t]*\d+[ \t\r]*(?=(?:\n[ \t\r]*){0,9}\n[ \d-]{4}\d[^\n]{15}[ \d-]{1,9}\.\d)"
 
 
 def _matches(probe: Probe) -> bool:
     start = "\n".join([line for line in probe.lines[:12] if line.strip()][:3])
+    start = start.replace(NO_BREAK, " ")
     return bool(re.search(_MARKER, "\n" + start)) and not re.search(r"\n\s*\d+\s+-?\d*\.", start)
 
 
@@ -43,8 +45,13 @@ def _parse(passage: Passage) -> Snapshot:
 
 def _rows(width: int, kind: str, lines: list[str]) -> Table:
     resid, residue, name, _, *places = fixed_fields(lines, [5, 5, 5, 5, width, width, width])
-    positions = vectors(places, kind) * NANOMETER
-    return {"resid": resid.astype(np.int32), "residue": residue, "name": name, "pos": positions}
+    positions = np.stack([fixed_numbers(axis) * NANOMETER for axis in places], axis=1, dtype=kind)
+    return {
+        "resid": fixed_numbers(resid).astype(np.int32),
+        "residue": residue,
+        "name": name,
+        "pos": positions,
+    }
 
 
 GRO = Format("GRO", (".gro",), _matches, Layout("GRO", _MARKER.encode(), _parse).read)

@@ -15,21 +15,27 @@ from .names import BEAD, SITE, element_of, initial_element, spelled
 Labels = Mapping[str, NDArray[Any]]
 
 _SITE_RADIUS = 0.4  # Å
+_LARGEST_RADIUS = 1e12
 _SAMPLE = 4_000  # atoms that are enough to tell how closely all are packed
 _BEAD_SPACING = 2.6  # Å; from one atom of a molecule to the next is less
 _MOST_MASSES = 500  # more different ones belong to grains, and not to elements
 
 
-def identified(labels: Labels, positions: Floats) -> tuple[Ints, Labels, tuple[str, ...]]:
+def identified(
+    labels: Labels, positions: Floats, bead_radius: float = 0
+) -> tuple[Ints, Labels, tuple[str, ...]]:
     """Atomic numbers, the attributes to keep, and notes on what was guessed."""
     attributes = {name: _as_text(values) for name, values in labels.items()}
     found = attributes.pop("number") if "number" in attributes else _guess(attributes, positions)
     numbers = np.maximum(found, 0).astype(np.uint8)
     stated = attributes.pop("element", None) is not None or "number" in labels
-    if found.min() <= 0 and "radius" not in attributes:
+    radii = attributes.get("radius", np.zeros(1))
+    sized = (radii > 0) & (radii < _LARGEST_RADIUS)  # LAMMPS gives a point particle 0
+    if found.min() <= 0 and not sized.all():
         beads = found == BEAD
-        radius = _touching_radius(positions[beads]) if beads.any() else 0
-        attributes["radius"] = np.where(beads, np.float32(radius), np.float32(_SITE_RADIUS))
+        radius = bead_radius or _touching_radius(positions[beads])
+        guessed = np.where(beads, np.float32(radius), np.float32(_SITE_RADIUS))
+        attributes["radius"] = np.where(sized, radii, guessed) if sized.any() else guessed
     if found.min() <= 0 and "type" not in attributes and "name" in attributes:
         attributes["type"] = attributes["name"]
     by_type = not stated and "name" not in attributes and "type" in attributes

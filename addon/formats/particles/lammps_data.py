@@ -1,6 +1,7 @@
 """LAMMPS's data files, whose atom style MDAnalysis takes to be `full` or `molecular`."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from .names import spelled
 from .orientation import oriented
 from .snapshot import Labels, Snapshot
 from .table import WHOLE, WORD, Columns, order_by_id, real, take_table
+from .tidy import NO_BREAK, with_plain_spaces
 
 # What follows an atom's id. A dot is a column that is not needed.
 _STYLES = {
@@ -38,12 +40,12 @@ _HEADER_BYTES = 1 << 16
 
 
 def _matches(probe: Probe) -> bool:
-    head = probe.text[:8192].lower()
+    head = probe.text[:8192].lower().replace(NO_BREAK, " ")
     return bool(re.search(_COUNT.format("atoms"), head, re.M) and re.search(r"xlo\s|avec", head))
 
 
 def _read(path: Path) -> System:
-    file = Passage.of(path)
+    file = replace(Passage.of(with_plain_spaces(path)), path=path)
     sections, styles = dict[str, Passage](), dict[str, str]()
     for match in _SECTION.finditer(file.whole):
         name = " ".join(match[1].lower().split())
@@ -61,7 +63,7 @@ def _read(path: Path) -> System:
     if "resid" in labels:
         labels["resindex"] = molecule_indices(labels["resid"])
     if "diameter" in labels:
-        labels["radius"] = np.nan_to_num(labels.pop("diameter"), posinf=0, neginf=0) / 2
+        labels["radius"] = labels.pop("diameter") / 2
     if "masses" in sections and count:
         labels |= _masses(sections, labels["type"], _count(file, r"atom\s+types"))
 

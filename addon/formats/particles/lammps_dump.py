@@ -58,6 +58,8 @@ def _parse(passage: Passage) -> Snapshot:
         raise line.error("ITEM: NUMBER OF ATOMS is missing")
     names = words[2:] or ["id", "type", "xs", "ys", "zs"]
     first = passage.part(passage.start).take_line("the first atom").words() if count else []
+    if words[2:] and len(first) > len(names):
+        raise line.error(f"It names {len(names)} columns, but its first row has {len(first)}")
     columns, scaled, doubt = _columns(line, names, first, count)
     table = take_table(passage, count, columns)
     if (extra := next(passage.lines(), None)) and extra.text.lstrip()[0].isdigit():
@@ -67,7 +69,7 @@ def _parse(passage: Passage) -> Snapshot:
         table = {name: column[order] for name, column in table.items()}
     positions = table.pop("pos")
     if scaled:
-        if frame.cell is None:
+        if frame.cell is None or frame.cell_origin is None:
             raise line.error("Its positions are fractions of a box that is missing")
         positions = (positions @ frame.cell + frame.cell_origin).astype(positions.dtype)
     quaternions = table.pop("quaternion", None)
@@ -80,8 +82,6 @@ def _snapshot(frame: Frame, table: Table) -> Snapshot:
     if "diameter" in table:
         table["radius"] = table.pop("diameter") / 2
     labels = {name: table.pop(name) for name in _LABELS if name in table}
-    for name in {"mass", "radius"} & labels.keys():
-        labels[name] = np.nan_to_num(labels[name], posinf=0, neginf=0)
     if "resid" in labels:
         labels["resindex"] = molecule_indices(labels["resid"])
     if not labels.keys() & {"type", "element"}:

@@ -1,5 +1,6 @@
 """What the readers that go through another library share."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
@@ -21,7 +22,10 @@ def reading(path: str | PathLike[str], format: str) -> Iterator[None]:
     except Exception as error:
         words = str(error).rpartition("Error: ")[2].split()  # the last is the first cause
         said = " ".join(words)[:160].rstrip(".") or type(error).__name__
-        raise ReadError(path, f"It cannot be read as {format} ({said})", DAMAGED) from None
+        line = None
+        if place := re.match(r"string:(\d+)\S* ", said):  # as gemmi gives it
+            said, line = said[place.end() :], int(place[1])
+        raise ReadError(path, f"It cannot be read as {format} ({said})", DAMAGED, line) from None
 
 
 def finite(frame: Frame) -> Frame:

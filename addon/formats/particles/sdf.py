@@ -10,7 +10,8 @@ from ..format import Format, Probe
 from ..passage import Passage
 from .snapshot import Snapshot
 from .streaming import Layout
-from .table import WHOLE, WORD, Table, fixed_fields, take_rows, take_table, vectors
+from .table import WHOLE, WORD, Table, fixed_fields, take_rows, take_table
+from .tidy import NO_BREAK
 
 # The line of counts: with its version, or else followed by an atom
 _MARKER = (
@@ -20,7 +21,7 @@ _MARKER = (
 
 
 def _matches(probe: Probe) -> bool:
-    return bool(re.search(_MARKER, "\n" + "\n".join(probe.lines[:12])))
+    return bool(re.search(_MARKER, "\n" + "\n".join(probe.lines[:12]).replace(NO_BREAK, " ")))
 
 
 def _parse(passage: Passage) -> Snapshot:
@@ -62,7 +63,7 @@ def _bond_rows(lines: list[str]) -> Table:
     fields = fixed_fields(lines, [3, 3])
     if any("\t" in line or line[2:3].isspace() or line[5:6].isspace() for line in lines):
         fields = list(np.array([[*line.split(), ""][:2] for line in lines]).T)
-    return {"ends": vectors(fields, WHOLE)}
+    return {"ends": np.stack(fields, axis=1).astype(WHOLE)}
 
 
 def _newer(passage: Passage) -> tuple[Table, Ints]:

@@ -25,11 +25,11 @@ class Snapshot:
     dipole_models: Mapping[str, DipoleModel] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
-    def atoms(self) -> tuple[Atoms, tuple[str, ...]]:
+    def atoms(self, bead_radius: float = 0) -> tuple[Atoms, tuple[str, ...]]:
         """Its atoms with their elements, and what had to be guessed."""
         if not len(self.frame.positions):
             raise ReadError(self.frame.source, "It holds no atoms", "Check what was written")
-        numbers, attributes, notes = identified(self.labels, self.frame.positions)
+        numbers, attributes, notes = identified(self.labels, self.frame.positions, bead_radius)
         bonds = None if self.bonds is None else _chemical(self.bonds, numbers)
         return Atoms(numbers, bonds, attributes, self.dipole_models), (*self.notes, *notes)
 
@@ -43,12 +43,13 @@ class SnapshotFrames(LazyFrames):
 
     labels: Labels
     bonds: Ints | None
+    bead_radius: float  # the first frame's, so that beads keep their size as they come and go
 
-    def __init__(self, count: int) -> None:
-        self.count = count
+    def __init__(self, length: int) -> None:
+        self.length = length
 
     def __len__(self) -> int:
-        return self.count
+        return self.length
 
     @abstractmethod
     def snapshot(self, index: int) -> Snapshot: ...
@@ -57,9 +58,10 @@ class SnapshotFrames(LazyFrames):
         first = self.snapshot(0)
         system = first.system(format)
         notes = without_unfinished(self, self.snapshot)
-        if self.count == 1:
+        if self.length == 1:
             return replace(system, notes=(*system.notes, *notes))
         self.labels, self.bonds = first.labels, first.bonds
+        self.bead_radius = float(np.max(system.atoms.attributes.get("radius", 0)))
         self._recent = {0: first.frame}
         return replace(system, frames=self, notes=(*system.notes, *notes))
 
@@ -70,19 +72,19 @@ class SnapshotFrames(LazyFrames):
         labels, bonds, atoms = self.__dict__.get("_changed", ({}, None, None))
         if not _describes(snapshot, labels, bonds):
             empty = not len(snapshot.frame.positions)
-            atoms = Atoms(np.empty(0, np.uint8)) if empty else snapshot.atoms()[0]
+            atoms = Atoms(np.empty(0, np.uint8)) if empty else snapshot.atoms(self.bead_radius)[0]
             self._changed = snapshot.labels, snapshot.bonds, atoms
         return replace(snapshot.frame, atoms=atoms)
 
 
 def without_unfinished(frames: Any, load: Any) -> tuple[str, ...]:
-    """Lower `frames.count` if the last cannot be read, as a running or killed job leaves it."""
+    """Lower `frames.length` if the last cannot be read, as a running or killed job leaves it."""
     try:
-        if frames.count > 1:
-            load(frames.count - 1)
+        if frames.length > 1:
+            load(frames.length - 1)
     except ReadError:
-        frames.count -= 1
-        return (f"Frame {frames.count + 1:,} is unfinished or damaged, and was left out.",)
+        frames.length -= 1
+        return (f"Frame {frames.length + 1:,} is unfinished or damaged, and was left out.",)
     return ()
 
 
@@ -118,7 +120,8 @@ def _describes(snapshot: Snapshot, labels: Labels, bonds: Ints | None) -> bool:
 def _equal(one: Any, other: Any) -> bool:
     if one is None or other is None:
         return one is other
-    return one.dtype.kind == other.dtype.kind and np.array_equal(one, other)
+    kind = one.dtype.kind
+    return kind == other.dtype.kind and np.array_equal(one, other, equal_nan=kind == "f")
 
 
 def _in_order_of(labels: Labels, snapshot: Snapshot) -> Snapshot:

@@ -14,8 +14,9 @@ from ...errors import ReadError
 from ...model.system import System
 from ...model.units import Ints
 from ..passage import DAMAGED, Passage
-from ..text import AS_LATIN_1, CHUNK, open_bytes, plain_path
+from ..text import AS_LATIN_1, CHUNK, open_bytes
 from .snapshot import Snapshot, SnapshotFrames
+from .tidy import with_plain_spaces
 
 _OVERLAP = 1 << 16  # more than the lines that a frame's marker spans
 
@@ -43,7 +44,7 @@ class TextFrames(SnapshotFrames):
         number = bisect_right(self.firsts, index) - 1
         path, index = self.paths[number], index - self.firsts[number]
         start, end = self.offsets[number][index : index + 2].tolist()
-        plain = plain_path(path)
+        plain = with_plain_spaces(path)
         with plain.open("rb") as stream:
             stream.seek(start)
             text = stream.read(limits.TEXT_BYTES.check(end - start, path)).decode(errors=AS_LATIN_1)
@@ -59,7 +60,7 @@ class TextFrames(SnapshotFrames):
 
 def _frame_offsets(path: Path, layout: Layout) -> Ints:
     """Where each frame starts, and where the last ends."""
-    plain, marker = plain_path(path), re.compile(layout.marker)
+    plain, marker = with_plain_spaces(path), re.compile(layout.marker)
     size = plain.stat().st_size
     found: list[Ints] = []
     with open_bytes(plain) as stream:

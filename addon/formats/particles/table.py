@@ -82,8 +82,24 @@ def fixed_fields(lines: list[str], widths: Sequence[int]) -> list[NDArray[np.byt
     return [rows.view(record)[name] for name in record.names or ()]
 
 
-def vectors(columns: Sequence[NDArray[Any]], kind: str) -> Floats:
-    return np.stack([column.astype(kind) for column in columns], axis=1)
+def fixed_numbers(field: NDArray[np.bytes_]) -> Floats:
+    """As `astype(float)`, but ten times as fast where all are right-aligned with equal decimals."""
+    text = np.ascontiguousarray(field).view(np.uint8).reshape(len(field), field.itemsize).T.copy()
+    is_point = (text == ord(".")).all(axis=1)
+    rows = text[~is_point]
+    is_digit, is_minus = rows - np.uint8(ord("0")) < 10, rows == ord("-")
+    started = is_digit | is_minus
+    regular = (
+        is_point.sum() <= 1 < len(rows) <= 15
+        and np.all(started | (rows == ord(" ")))
+        and np.all(is_digit[1:] >= started[:-1])  # nothing but digits after the first mark
+        and np.all(is_digit[-1])
+    )
+    if not regular:
+        return field.astype(float)
+    whole = 10.0 ** np.arange(len(rows))[::-1] @ ((rows & 15) * is_digit)
+    decimals = len(rows) - is_point.argmax() if is_point.any() else 0
+    return np.where(is_minus.any(axis=0), -whole, whole) / 10.0**decimals
 
 
 def order_by_id(ids: Ints) -> Ints | slice:

@@ -1,4 +1,4 @@
-"""Files in the form that MDAnalysis expects."""
+"""Tidy copies of files, for readers that go by exact columns or keywords."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -8,13 +8,15 @@ from tempfile import TemporaryDirectory
 
 from ..text import open_text, plain_path
 
+NO_BREAK = "\xa0"
 _TEXT = {"CRD", "INPCRD", "MOL2", "PDB", "PDBQT", "PQR", "PRMTOP", "PSF", "TRJ"}
-_UNTIDY = re.compile(r"^(ATOM|HETATM)[^\n]*\t|^([Aa]tom|[Hh]etatm)\s|@<[Tt]ripos>", re.MULTILINE)
+_SMALL_LETTERS = re.compile(r"^([Aa]tom|[Hh]etatm)\s|@<[Tt]ripos>", re.MULTILINE)
+_ODD_SPACES = re.compile(r"^(ATOM|HETATM)[^\n]*\t|\xa0|^[ \t]+$", re.MULTILINE)
 _ATOM = ("ATOM", "HETATM")
 
 
 def path_for_mdanalysis(path: Path, format: str) -> str:
-    """The file unpacked and decoded, or a copy with capitals, no tabs, and each model marked."""
+    """The file decoded, or a copy with capitals, plain spaces and each model marked."""
     plain = plain_path(path, binary=format not in _TEXT)
     if format not in ("PDB", "PDBQT", "PQR", "MOL2"):
         return str(plain)
@@ -22,17 +24,28 @@ def path_for_mdanalysis(path: Path, format: str) -> str:
     return str(Path(folder.name, plain.name) if folder else plain)
 
 
+def with_plain_spaces(path: Path) -> Path:
+    """The file decoded, or a copy without the no-break spaces that come from web pages."""
+    plain = plain_path(path)
+    folder = _tidied(plain, "", plain.stat().st_mtime_ns)
+    return Path(folder.name, plain.name) if folder else plain
+
+
 @cache
 def _tidied(path: Path, format: str, version: int) -> TemporaryDirectory[str] | None:
     with open_text(path) as text:
-        untidy = _UNTIDY.search(text.read(1 << 17))
+        start = text.read(1 << 17)
+    if not format and NO_BREAK not in start:
+        return None
+    small = format and _SMALL_LETTERS.search(start)
     with open_text(path) as text:
         unmarked = format == "PDB" and _has_unmarked_models(text)
-    if not untidy and not unmarked:
+    if not (small or unmarked or _ODD_SPACES.search(start)):
         return None
     folder = TemporaryDirectory(prefix="molumen-")
     with open_text(path) as text, Path(folder.name, path.name).open("w", encoding="utf-8") as copy:
-        lines = (line.upper().expandtabs() for line in text) if untidy else text
+        cased = map(str.upper, text) if small else text
+        lines = (line.replace(NO_BREAK, " ").expandtabs().rstrip() + "\n" for line in cased)
         copy.writelines(_marked(lines) if unmarked else lines)
     return folder
 

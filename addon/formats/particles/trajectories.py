@@ -76,10 +76,10 @@ class XdrFrames(LazyFrames):
         self.paths = [self.path]
         with reading(path, format), self._open() as file:
             self.atoms, self.offsets = file.n_atoms, np.array(file.offsets)
-        self.count = len(self.offsets)
+        self.length = len(self.offsets)
 
     def __len__(self) -> int:
-        return self.count
+        return self.length
 
     def _open(self) -> Any:
         with quiet_mdanalysis():
@@ -111,7 +111,7 @@ class ReaderFrames(LazyFrames):
         self.path, self.format, self.atoms = path.absolute(), format, atoms
         self.paths = [self.path]
         with reading(path, format), quiet_mdanalysis():
-            self.atoms, self.count = self._opened().n_atoms, len(self._opened())
+            self.atoms, self.length = self._opened().n_atoms, len(self._opened())
             self.cell = _header_cell(path, self.atoms) if format == "PDB" else None
             if format == "DCD":
                 file = self._opened()._file
@@ -120,10 +120,10 @@ class ReaderFrames(LazyFrames):
                     - file._header_size
                     - file._firstframesize
                 )
-                self.count += rest % file._framesize > 0  # to be found unfinished, and reported
+                self.length += rest % file._framesize > 0  # to be found unfinished, and reported
 
     def __len__(self) -> int:
-        return self.count
+        return self.length
 
     def _opened(self) -> Any:
         from MDAnalysis.coordinates.core import get_reader_for

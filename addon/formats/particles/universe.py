@@ -116,8 +116,9 @@ def _snapshot(atoms: Any, frame: Frame) -> Snapshot:
 
 def _was_guessed(atoms: Any, name: str) -> bool:
     """MDAnalysis guesses masses and types from names, and takes a calcium ion for carbon."""
-    attribute = getattr(atoms.universe._topology, name, None)
-    return name in ("masses", "types", "elements") and bool(np.any(attribute.is_guessed))
+    if name not in ("masses", "types", "elements"):
+        return False
+    return bool(np.any(getattr(atoms.universe._topology, name).is_guessed))
 
 
 def _bonds(atoms: Any, residues: Ints) -> Ints | None:

@@ -1,8 +1,10 @@
 import gzip
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from molumen.formats.particles.table import fixed_numbers
 from support.simulations import SAMPLES, check_any_input
 
 VARIANTS = {
@@ -13,6 +15,8 @@ VARIANTS = {
     "lower case": lambda text: text.lower().encode(),
     "upper case": lambda text: text.upper().encode(),
     "blank lines": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
+    "lines of spaces": lambda text: text.replace("\n", "\n  \n").encode(),
+    "no-break spaces": lambda text: text.replace("0 ", "0\xa0").encode(),
     "trailing spaces": lambda text: text.replace("\n", "  \n").encode(),
     "no last line end": lambda text: text.rstrip().encode(),
     "tabs": lambda text: "\n".join(map(tabbed, text.split("\n"))).encode(),
@@ -55,3 +59,9 @@ def test_any_damage_ends_in_a_dataset_or_a_read_error(tmp_path, name, edits):
         text = text[:start] + piece + text[start + length :]
     (tmp_path / name).write_text(text)
     check_any_input(tmp_path / name)
+
+
+@given(st.lists(st.floats(-999, 9999), max_size=9), st.integers(0, 3), st.sampled_from("<>"))
+def test_fixed_numbers_equal_pythons(values, decimals, align):
+    texts = [f"{value:{align}8.{decimals}f}" for value in values]
+    assert fixed_numbers(np.array(texts, "S8")).tolist() == list(map(float, texts))

@@ -35,6 +35,7 @@ def test_quaternions_and_a_lost_particle():
     data = read(LAMMPS / "ellipsoids.dump")
     assert data.dipoles == pytest.approx(np.array([[1, 0, 0], [0, -1, 0], [0, 0, 1]]), abs=1e-6)
     assert data.with_dipole_axis((2, 0, 0)).dipoles[0] == pytest.approx([0, 0, -1], abs=1e-6)
+    assert data[1].attribute("radius")[0] == data.attribute("radius")[0]
     assert data.frame.periodic == (True, True, False)
     assert [len(frame.numbers) for frame in data.with_elements({1: "Ar"})] == [3, 2]
     assert data.with_elements({1: "Ar"}).at(0.7).numbers.tolist() == [18, 18]
@@ -90,3 +91,9 @@ def test_atom_styles(opened, style, row, flags, named):
 def test_a_comment_names_a_hydrogen_that_was_made_heavy(opened):
     heavy = DATA.replace("1 15.9994", "1 10.0 # OW").replace("2 1.008", "2 4.0 # HW")
     assert opened(heavy).numbers.tolist() == [8, 1, 1] * 2
+
+
+def test_a_point_particle_is_still_seen(opened):
+    header = "ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n3\nITEM: ATOMS type x y z diameter\n"
+    data = opened(header + "1 0 0 0 3\n1 2 0 0 0\n1 4 0 0 nan\n")
+    assert data.attribute("radius").tolist() == [1.5, 1, 1]

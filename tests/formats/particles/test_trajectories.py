@@ -6,7 +6,7 @@ import pytest
 from molumen.dataset import read
 from molumen.errors import ReadError
 from molumen.formats.particles import streaming
-from support.simulations import NUMBERS, XYZ, places_at, solvated_universe, write_solvated
+from support.simulations import BONDS, NUMBERS, XYZ, places_at, solvated_universe, write_solvated
 
 
 @pytest.fixture
@@ -93,6 +93,15 @@ def test_a_universe_is_read_and_left_where_it_was():
     water = pickle.loads(pickle.dumps(read(universe.select_atoms("resname SOL"))))
     assert water[1].positions == pytest.approx(places_at(1)[9:], abs=1e-5)
     assert universe.trajectory.frame == 2
+
+
+def test_a_universes_transformations_apply():
+    from MDAnalysis.transformations import unwrap
+
+    universe = solvated_universe()
+    universe.add_TopologyAttr("bonds", BONDS)
+    universe.trajectory.add_transformations(unwrap(universe.atoms))
+    assert read(universe).positions[10, 0] == pytest.approx(20.3)
 
 
 def test_gsd(tmp_path):
