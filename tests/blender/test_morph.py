@@ -16,13 +16,6 @@ from rdkit import Chem
 from support import scans
 
 
-@pytest.fixture
-def scene():
-    molumen.register()
-    bpy.ops.wm.read_homefile(use_empty=True)
-    return bpy.context.scene
-
-
 def shown(kind):
     layers = stage.live.evaluate(bpy.context.evaluated_depsgraph_get()).complete().layers
     return [layer for layer in layers if isinstance(layer, kind)]

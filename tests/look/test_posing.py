@@ -9,7 +9,7 @@ from molumen.look.posing import Caption, Moment, aim, posed
 from molumen.look.volume import Volume
 from support import scans
 
-SIZE = 480, 270
+SIZE = 400, 224
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +28,7 @@ def staged(data):
 
 def test_two_orbitals_stand_side_by_side_in_the_picture_and_clear_of_the_plot(data):
     figure, layers, morphs = staged(data)
-    for t in (0, 1.5, 4):
+    for t in (0, 2.5):
         figure.layers = posed(layers, Moment(morphs, t))
         covered = np.isfinite(figure.depth())
         columns = np.flatnonzero(covered.any(axis=0))

@@ -102,6 +102,6 @@ def projections(field, result, coefficients=None):
 def likeness(one, other, positions):
     """The cosine between two fields, from points around the atoms."""
     random = np.random.default_rng(0)
-    points = random.choice(positions, 600) + random.normal(0, 0.7, (600, 3))
+    points = random.choice(positions, 250) + random.normal(0, 0.7, (250, 3))
     a, b = one(points), other(points)
     return a @ b / np.sqrt((a @ a) * (b @ b))

@@ -6,15 +6,16 @@ from pathlib import Path
 import bpy
 import numpy as np
 from bpy.props import BoolProperty, EnumProperty
-from bpy.types import Context, Operator
+from bpy.types import Context, Object, Operator
+from mathutils import Matrix
 
 from ...errors import UsageError
 from ...examples import TITLES, example
 from ...fields.morph import Twist, laps_together
+from ...look.framing import best_axes
 from ...look.posing import Moment
 from ...look.presets import read_preset
 from ...look.volume import Volume
-from ...model.units import Floats
 from .. import welcome
 from ..molecule import Molecule
 from ..stage import live
@@ -47,7 +48,7 @@ class MOLUMEN_OT_open_example(Operator):
             obj.name = self.name.title()
             obj.molumen.morph.side_by_side = self.name in PAIRED_EXAMPLES
             if moment := moment_of(live.molecule(obj, context.scene)):
-                welcome.present(context, [obj], _whole_way(moment))
+                _face_the_front(context, obj, moment)
         return outcome
 
 
@@ -147,11 +148,18 @@ class MOLUMEN_OT_morph_style(MoleculeOperator, Operator):
         settings.volume.show, settings.surface.show = self.cloud, not self.cloud
 
 
-def _whole_way(moment: Moment) -> Floats:
-    """Points that take in every copy at every angle, and the captions."""
-    swept = moment.morphs[0].swept
-    points = np.vstack([swept + shift[:3, 3] for shift in moment.shifts])
-    return points + 0.1 * (points - points.mean(axis=0))
+def _face_the_front(context: Context, obj: Object, moment: Moment) -> None:
+    """Turn the object so that the front view shows it as a film would, and frame every copy."""
+    right, up, back = best_axes(moment.data.positions)
+    turn = np.array([right, -back, up])
+    obj.rotation_euler = Matrix(turn.tolist()).to_euler()
+    points = np.vstack([moment.data.positions + shift[:3, 3] for shift in moment.shifts]) @ turn.T
+    points += 0.2 * (points - points.mean(axis=0))  # room for turns and captions
+    # And for the plot: below a wide picture, and beside any other.
+    width, _, height = np.ptp(points, axis=0)
+    aside = (0, 0, 0.35 * width) if width > 3 * height else (0.45 * width + 1, 0, 0)
+    points = np.vstack([points, points.min(axis=0) - aside])
+    welcome.present(context, [obj], points, back=np.array([0.0, -1.0, 0.0]))
 
 
 def _moment(molecule: Molecule) -> Moment:

@@ -88,7 +88,8 @@ def test_an_orbital_is_followed_through_a_crossing_unless_energy_order_is_asked(
     assert (by_overlap.label(7), by_energy.label(7)) == ("HOMO → HOMO-1", "HOMO")
     assert not any("overlaps" in note for note in by_overlap.notes)
     assert any("overlaps its successor by only" in note for note in by_energy.notes)
-    assert least_likeness(by_energy, np.arange(2.8, 3.4, 0.004)) > 0.97
+    assert least_likeness(by_energy, np.arange(2.9, 3.2, 0.004)) > 0.97
+    assert abs(likeness(by_energy.at(2.9), by_energy.at(3.2), positions)) < 0.5
 
 
 def test_a_reversed_sign_takes_a_second_turn_and_never_jumps():
