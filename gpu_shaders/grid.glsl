@@ -1,5 +1,6 @@
 // A field on a lattice, which may be skewed or periodic. Filled by draw/grid.py.
-// GRID_LINEAR or GRID_B_SPLINE chooses the filter; with neither it is Catmull-Rom.
+// GRID_LINEAR or GRID_B_SPLINE chooses the filter; with neither it is Catmull-Rom, which
+// GRID_BOUNDED holds between a quarter and twice the linear value, as in fields/grid.py.
 #include "view.glsl"
 
 struct GridLayout {
@@ -42,8 +43,9 @@ float grid_fetch(vec3 place) {
 float grid_rough_value(vec3 point) { return grid_fetch(grid_place(point)); }
 
 // The weights of the points at −1, 0, 1 and 2, and their derivatives.
+vec4 linear_weights(float t) { return vec4(0.0, 1.0 - t, t, 0.0); }
 #ifdef GRID_LINEAR
-vec4 grid_weights(float t) { return vec4(0.0, 1.0 - t, t, 0.0); }
+vec4 grid_weights(float t) { return linear_weights(t); }
 // Central differences, interpolated: the true slope jumps at every face and would show them.
 vec4 grid_slopes(float t) { return 0.5 * vec4(t - 1.0, -t, 1.0 - t, t); }
 #else
@@ -64,6 +66,11 @@ vec4 grid_sample(vec3 point) {
   vec4 wx = grid_weights(t.x), wy = grid_weights(t.y), wz = grid_weights(t.z);
   vec4 sx = grid_slopes(t.x), sy = grid_slopes(t.y), sz = grid_slopes(t.z);
   vec4 sum = vec4(0.0);
+#ifdef GRID_BOUNDED
+  vec4 lx = linear_weights(t.x), ly = linear_weights(t.y), lz = linear_weights(t.z);
+  const vec4 rise = vec4(0.0, -1.0, 1.0, 0.0);
+  vec4 straight = vec4(0.0);
+#endif
   for (int k = 0; k < 4; k++) {
     vec3 plane = vec3(0.0);
     for (int j = 0; j < 4; j++) {
@@ -73,9 +80,17 @@ vec4 grid_sample(vec3 point) {
                        texelFetch(grid_values, first + ivec3(3, j, k), 0).r);
       float value = dot(line, wx);
       plane += vec3(dot(line, sx) * wy[j], value * sy[j], value * wy[j]);
+#ifdef GRID_BOUNDED
+      straight += vec4(dot(line, rise) * ly[j] * lz[k],
+                       dot(line, lx) * vec3(rise[j] * lz[k], ly[j] * rise[k], ly[j] * lz[k]));
+#endif
     }
     sum += vec4(plane.xy * wz[k], plane.z * sz[k], plane.z * wz[k]);
   }
+#ifdef GRID_BOUNDED
+  float ratio = sum.w / (straight.w == 0.0 ? 1e-30 : straight.w);
+  sum = ratio < 0.25 ? 0.25 * straight : ratio > 2.0 ? 2.0 * straight : sum;
+#endif
   return vec4(sum.x * grid_layout.to_index[0].xyz + sum.y * grid_layout.to_index[1].xyz +
                   sum.z * grid_layout.to_index[2].xyz,
               sum.w);

@@ -20,6 +20,7 @@ class GridTexture:
         to_index = np.column_stack([field.to_index.T, offset])[::-1]
         self.defines: dict[str, Any] = {
             "GRID_LINEAR": field.filter == "linear",
+            "GRID_BOUNDED": field.is_bounded,
             "GRID_B_SPLINE": field.filter == "b-spline",
         }
         self.inputs: dict[str, Any] = {

@@ -18,6 +18,9 @@ KERNELS: dict[str, Floats] = {
     "b-spline": np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6,
     "catmull-rom": np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [-1, 3, -3, 1]]) / 2,
 }
+# Beside a nucleus Catmull-Rom rings, which gives a density lobes that it does not have. The default
+# filter is the same, but holds an unsigned field within these multiples of the linear one.
+KERNELS["bounded"], BOUNDS = KERNELS["catmull-rom"], (0.25, 2.0)
 BLOCK = 1 << 13  # points at a time
 EDGE = 1e-4  # cells by which a point may miss the lattice through rounding
 ENCLOSED = 0.85  # the share of Σ value² inside the default surface of a grid of unknown kind
@@ -26,14 +29,15 @@ ENCLOSED = 0.85  # the share of Σ value² inside the default surface of a grid 
 class GridField(Field):
     """Zero outside its lattice, unless that is periodic."""
 
-    def __init__(self, grid: Grid, filter: str = "catmull-rom") -> None:
+    def __init__(self, grid: Grid, filter: str = "bounded") -> None:
         if filter not in KERNELS:
             raise UsageError(f"There is no filter {filter!r}. Choose {', '.join(KERNELS)}.")
         self.grid, self.filter, self.name = grid, filter, grid.name
         self.kernel = KERNELS[filter]
-        low, high = float(grid.values.min()), float(grid.values.max())
-        # A plane-wave density dips a little below zero.
-        self.signed = low < -1e-3 * high
+        # A plane-wave density dips a little below zero; a peak at a nucleus sets no scale.
+        some = grid.values.flat[:: 1 + grid.values.size // 20_011]
+        high = max(float(np.quantile(some, 0.999)), 1e-6 * float(grid.values.max()))
+        self.signed = float(grid.values.min()) < -1e-3 * high
 
     @cached_property
     def default_level(self) -> float:  # type: ignore[override]
@@ -45,6 +49,10 @@ class GridField(Field):
         # Cusps at nuclei, or a solid that fills its cell, must not shrink or hide the surface.
         level = np.clip(level, *np.quantile(sizes, [0.5, 0.99]))
         return float(f"{level:.1g}") or float(sizes[-1] / 2) or Field.default_level
+
+    @property
+    def is_bounded(self) -> bool:
+        return self.filter == "bounded" and not self.signed
 
     @property
     def cells(self) -> Ints:
@@ -69,12 +77,19 @@ class GridField(Field):
         return np.asarray(((places >= -EDGE) & (places <= self.cells + EDGE)).all(axis=-1))
 
     def values(self, points: Floats) -> Floats:
-        return self._filtered(points, orders=1)[:, 0, 0, 0]
+        values = self._filtered(points, orders=1)[:, 0, 0, 0]
+        return _bounded(values, self._linear.values(points)) if self.is_bounded else values
 
     def values_and_gradients(self, points: Floats) -> tuple[Floats, Floats]:
         sums = self._filtered(points, orders=2)
         slopes = np.column_stack([sums[:, 1, 0, 0], sums[:, 0, 1, 0], sums[:, 0, 0, 1]])
-        return sums[:, 0, 0, 0], slopes @ self.to_index.T
+        values, gradients = sums[:, 0, 0, 0], slopes @ self.to_index.T
+        if not self.is_bounded:
+            return values, gradients
+        linear, linear_gradients = self._linear.values_and_gradients(points)
+        held = _bounded(values, linear)
+        factors = np.where(np.abs(held) > np.abs(linear), BOUNDS[1], BOUNDS[0])[:, None]
+        return held, np.where((held == values)[:, None], gradients, factors * linear_gradients)
 
     def box(self, level: float) -> Floats:
         """A periodic grid's is that of one cell."""
@@ -102,7 +117,14 @@ class GridField(Field):
                 matrix, first[:, None] + np.arange(len(self.kernel)), weights[:, 0], axis=1
             )
             matrices.append(matrix)
-        return transform_axes(self.padded.astype(np.float32, copy=False), matrices)
+        values = transform_axes(self.padded.astype(np.float32, copy=False), matrices)
+        return _bounded(values, self._linear.sample_axes(axes)) if self.is_bounded else values
+
+    @cached_property
+    def _linear(self) -> "GridField":
+        linear = GridField(self.grid, "linear")
+        linear.padded = self.padded
+        return linear
 
     def _filtered(self, points: Floats, orders: int) -> Floats:
         """(n, orders, orders, orders): the derivatives of each order along the lattice's axes."""
@@ -141,6 +163,11 @@ def as_grid(field: Field, box: Floats, spacing: float = 0.1, most: int = 4_000_0
     sampled = GridField(Grid(field.name, lattice, field.sample(lattice)))
     sampled.signed, sampled.default_level = field.signed, field.default_level
     return sampled
+
+
+def _bounded(values: Floats, linear: Floats) -> Floats:
+    first, second = (bound * linear for bound in BOUNDS)
+    return np.clip(values, np.minimum(first, second), np.maximum(first, second))
 
 
 def transform_axes(values: Floats, matrices: Sequence[Floats]) -> Floats:

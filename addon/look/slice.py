@@ -94,17 +94,11 @@ class Slice(Layer):
         """sRGB and straight alpha (along the sheet's second step, along its first, 4)."""
         scale, sheet = self.color_scale(), self.sheet()
         lattice = subdivide(sheet, side, 0)
-        coarse = sample_sheet(self.field, sheet, scale.knee)
-        in_sheet = Lattice(
-            np.zeros(3),
-            np.diag(1 / np.maximum(np.subtract(coarse.lattice.shape, 1), 1)),
-            coarse.lattice.shape,
-        )
-        warped = (
-            GridField(Grid("", in_sheet, coarse.values))
-            .sample_axes([np.linspace(0, 1, n) for n in lattice.shape])[..., 0]
-            .T
-        )
+        coarse = sample_sheet(self.field, sheet, scale.knee).values
+        # In the coarse lattice's own frame the two are aligned, which is far quicker.
+        own = Lattice(np.zeros(3), np.eye(3), coarse.shape)
+        axes = [np.linspace(0, m - 1, n) for m, n in zip(coarse.shape, lattice.shape, strict=True)]
+        warped = GridField(Grid("sheet", own, coarse)).sample_axes(axes)[..., 0].T
         pixels = np.dstack(
             [scale.map_values(np.sinh(warped) * scale.knee), np.full(warped.shape, self.opacity)]
         )
@@ -156,9 +150,8 @@ def _extent(field: Field) -> Floats:
     if isinstance(field, GridField):
         return field.grid.lattice.origin + (corners * field.cells) @ field.grid.lattice.steps
     if len(field.nuclei):
-        return (
-            field.nuclei[:, None] + MARGIN * (2 * corners - 1) @ _principal_axes(field)
-        ).reshape(-1, 3)
+        margins = MARGIN * (2 * corners - 1) @ _principal_axes(field)
+        return (field.nuclei[:, None] + margins).reshape(-1, 3)
     low, high = field.box(field.default_level / 10)
     return np.where(corners, high, low)
 
@@ -177,10 +170,8 @@ def _best_plane(field: Field) -> Plane:
         middle = (field.nuclei if len(field.nuclei) else points).mean(axis=0)
         choices = [(middle, axes[2]), (middle + BESIDE_NODE * axes[2], axes[2]), (middle, axes[1])]
         if field.signed:
-            probes = (
-                np.random.default_rng(0).dirichlet(np.full(len(points), 2 / len(points)), 400)
-                @ points
-            )
+            blends = np.random.default_rng(0).dirichlet([2 / len(points)] * len(points), 400)
+            probes = blends @ points
             sizes = [
                 np.abs(field(probes - np.outer((probes - p) @ n, n))).mean() for p, n in choices
             ]

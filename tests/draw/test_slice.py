@@ -34,11 +34,14 @@ def test_colors_are_the_fields(name, plane):
 
 
 @pytest.mark.parametrize("periodic", [False, True])
-@pytest.mark.parametrize("filter", ["linear", "b-spline", "catmull-rom"])
+@pytest.mark.parametrize("filter", ["linear", "b-spline", "catmull-rom", "bounded"])
 def test_a_skewed_grid_through_each_filter(filter, periodic):
     noise = np.random.default_rng(0).normal(size=(9, 8, 7))
+    noise = noise**4 if filter == "bounded" else noise
     field = grid_of(lambda points: noise, filter, periodic=periodic)
-    layer, picture, points = seen_from_above(field, contours=0, color_range=(-2, 2))
+    layer, picture, points = seen_from_above(
+        field, contours=0, color_range=(-2, 2), logarithmic=False
+    )
     shown = picture[..., 3] > 0
     assert 0.2 < shown.mean() < 0.9 and (shown != field.holds(points)).sum() < 5
     wanted = 255 * layer.color_scale().map_values(field(points))

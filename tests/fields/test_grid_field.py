@@ -45,6 +45,21 @@ def test_gradients_and_lattices(filter):
     np.testing.assert_allclose(aligned.sample(lattice), aligned(lattice.points()), atol=1e-5)
 
 
+def test_by_default_a_nucleus_on_a_point_does_not_ring():
+    values = np.full((9, 8, 7), 1e-4)
+    values[3, 3, 3] = 300
+    plain = grid_of(lambda points: values, steps=0.3 * np.eye(3))
+    field, points = GridField(plain.grid), points_at(plain, PLACES)
+    far = np.abs(PLACES - 3).max(axis=1) > 1
+    assert plain(points).min() < -1 and field(points).min() > 0 and field(points)[far].max() < 3e-4
+    np.testing.assert_allclose(field(field.grid.lattice.points()), values, 1e-6)
+    np.testing.assert_allclose(
+        field.gradient(points), central_differences(field, points, 1e-7), atol=1e-3
+    )
+    lattice = Lattice.covering(field.box(1), 0.11)
+    np.testing.assert_allclose(field.sample(lattice), field(lattice.points()), atol=1e-3)
+
+
 def test_it_is_zero_outside_and_its_box_is_tight():
     field = grid_of(
         lambda p: np.exp(-9 * (p**2).sum(-1)), steps=0.1 * np.eye(3), shape=(50, 50, 50)

@@ -37,7 +37,7 @@ class Spline(GridField):
     """A quintic spline, given its coefficients at two more points before and three after."""
 
     def __init__(self, lattice: Lattice, coefficients: Floats) -> None:
-        super().__init__(Grid("spline", lattice, coefficients[2:-3, 2:-3, 2:-3]))
+        super().__init__(Grid("spline", lattice, coefficients[2:-3, 2:-3, 2:-3]), "b-spline")
         self.kernel, self.padded = QUINTIC, coefficients
 
 
