@@ -84,15 +84,24 @@ class Molecule:
 
     @property
     def listed(self) -> Dataset:
-        """The frame of `step`, whose orbitals and grids the panel lists."""
-        if len(self.whole) == 1:
+        """A dataset whose `frame` is that of `step`: the panel lists its orbitals and grids."""
+        if self.step == self.whole.system.main:  # a trajectory need not be read again for it
             return self.whole
         return self.memo("step", Dataset.__getitem__, self.whole, self.step)
 
     @property
+    def follows_step(self) -> bool:
+        """False where a feature picks the frame, as the timeline or a morph does."""
+        return self._data is None
+
+    @property
     def data(self) -> Dataset:
         """The one frame that is shown: that of `step`, unless a feature has set another."""
-        return self.listed if self._data is None else self._data
+        if self._data is not None:
+            return self._data
+        if len(self.whole) == 1:
+            return self.whole
+        return self.memo("step", Dataset.__getitem__, self.whole, self.step)
 
     @data.setter
     def data(self, data: Dataset) -> None:

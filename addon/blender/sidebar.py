@@ -59,7 +59,7 @@ def _draw_summary(context: Context, layout: UILayout, molecule: Molecule) -> Non
     counts = {"atom": len(whole.numbers), "frame": len(whole) * (len(whole) > 1)}
     facts = [f"{count:,} {word}{'s' * (count != 1)}" for word, count in counts.items() if count]
     paragraph(layout, context, ", ".join(filter(None, [whole.system.format, *facts])), dim=True)
-    if len(stored) > 1 and molecule.data is molecule.listed:  # else a feature picks the frame
+    if len(stored) > 1 and molecule.follows_step:
         column = layout.column()
         column.use_property_split = True
         column.prop(molecule.settings, "step")

@@ -37,8 +37,13 @@ def clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
     return True
 
 
-def present(context: Context, molecules: Sequence[Object], points: Floats | None = None) -> None:
-    """Frame them, or else these points, from the best side, and open the sidebar."""
+def present(
+    context: Context,
+    molecules: Sequence[Object],
+    points: Floats | None = None,
+    back: Floats | None = None,
+) -> None:
+    """Frame them, or these points, from their best side or from `back`, and open the sidebar."""
     if (area := _view_area(context)) is None:
         return
     space = area.spaces.active
@@ -46,7 +51,7 @@ def present(context: Context, molecules: Sequence[Object], points: Floats | None
         obj.local_view_set(space, True)
     if points is None:
         points = np.concatenate([landmarks(storage.load(obj)) for obj in molecules])
-    _frame(context, area, points)
+    _frame(context, area, points, Vector(best_axes(points)[2] if back is None else back))
     if not bpy.app.background:
         space.show_region_ui = True
         address = area.as_pointer()
@@ -59,9 +64,8 @@ def _view_area(context: Context) -> Area | None:
     return next((area for area in areas if area and area.type == "VIEW_3D"), None)
 
 
-def _frame(context: Context, area: Area, points: Floats) -> None:
+def _frame(context: Context, area: Area, points: Floats, back: Vector) -> None:
     space, view = area.spaces.active, area.spaces.active.region_3d
-    back = Vector(best_axes(points)[2])
     # From above, and with Z up, so that orbiting feels as it always does.
     view.view_rotation = (back if back.z >= 0 else -back).to_track_quat("Z", "Y")
     if view.view_perspective == "CAMERA":

@@ -1,10 +1,12 @@
 """A Blender on a virtual screen: its mouse, its keyboard, its pixels, and a probe inside it."""
 
 import json
+import math
 import os
 import shutil
 import signal
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -15,8 +17,10 @@ from uuid import uuid4
 
 from PIL import Image
 
+from ..environments import install_system_packages
+
 HERE = Path(__file__).parent
-SCREEN = 1400, 900
+SCREEN = 1280, 800
 PATIENCE = 180  # seconds; a software renderer on a busy machine is slow
 
 Point = tuple[int, int]
@@ -25,8 +29,8 @@ Point = tuple[int, int]
 class Window:
     """Blender runs in `folder`, which is all that it sees of this machine."""
 
-    def __init__(self, folder: Path, display: str) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, display: str, size: Point = SCREEN) -> None:
+        self.folder, self.size = folder, size
         self.environment = os.environ | {
             "DISPLAY": display,
             "BLENDER_USER_RESOURCES": str(folder / "user"),
@@ -38,12 +42,21 @@ class Window:
         launch = [HERE / "blender-window", "--offline-mode", "--command", *arguments]
         subprocess.run(launch, cwd=self.folder, env=self.environment, check=True)
 
+    def install(self, extension: Path) -> None:
+        """Into a fresh set of preferences, with no network."""
+        shutil.rmtree(self.folder, ignore_errors=True)
+        self.folder.mkdir(parents=True)
+        shutil.copy(extension, self.folder)
+        self.command("extension", "validate", extension.name)
+        self.command("extension", "install-file", "--enable", "-r", "user_default", extension.name)
+        (self.folder / extension.name).unlink()
+
     @contextmanager
     def running(self, backend: str) -> Iterator[None]:
         shutil.rmtree(self.folder / "probe", ignore_errors=True)
         (self.folder / "probe").mkdir()
         shutil.copy(HERE / "probe.py", self.folder)
-        size = "--window-geometry", "0", "0", *map(str, SCREEN)
+        size = "--window-geometry", "0", "0", *map(str, self.size)
         options = "--offline-mode", "--gpu-backend", backend, *size, "--python", "probe.py"
         with (self.folder / "blender.log").open("wb") as log:
             self._process = process = subprocess.Popen(
@@ -90,15 +103,15 @@ class Window:
         self._xdotool("mousemove", *point)
 
     def click(self, point: Point, button: int = 1) -> None:
-        self.move(point)
+        self._approach(point)
         self._xdotool("click", button)
 
-    def drag(self, start: Point, end: Point, button: int = 1, steps: int = 4) -> None:
-        self.move((start[0] + 1, start[1]))  # a gizmo lights up only once the pointer moves on it
-        self.move(start)
+    def drag(self, start: Point, end: Point, button: int = 1, steps: int = 2) -> None:
+        self._approach(start)
         self._xdotool("mousedown", button)
-        for step in range(1, steps + 1):
-            x, y = (a + (b - a) * step // steps for a, b in zip(start, end, strict=True))
+        # A drag counts from where Blender notices it, so the first move is just far enough.
+        for share in (min(6 / math.dist(start, end), 1), *((k + 1) / steps for k in range(steps))):
+            x, y = (round(a + (b - a) * share) for a, b in zip(start, end, strict=True))
             self.move((x, y))
         self._xdotool("mouseup", button)
 
@@ -116,6 +129,11 @@ class Window:
             image.save(self.folder / f"{name}.png", compress_level=1)
         return image.convert("RGB")
 
+    def _approach(self, point: Point) -> None:
+        """A button or a gizmo wakes only once the pointer moves on it."""
+        self.move((point[0] + 1, point[1]))
+        self.move(point)
+
     def _xdotool(self, *arguments: object) -> None:
         subprocess.run(["xdotool", *map(str, arguments)], env=self.environment, check=True)
         self.catch_up()
@@ -130,10 +148,17 @@ class Window:
             time.sleep(0.02)
 
 
+def require_tools() -> None:
+    if sys.platform != "linux" or os.geteuid():
+        sys.exit("The real window needs Debian or Ubuntu, and root, to set Blender up in a chroot.")
+    tools = {"Xvfb": "xvfb", "xdotool": "xdotool", "import": "imagemagick"}
+    install_system_packages([package for tool, package in tools.items() if not shutil.which(tool)])
+
+
 @contextmanager
-def virtual_screen() -> Iterator[str]:
+def virtual_screen(size: Point = SCREEN) -> Iterator[str]:
     """The name of a new display."""
-    screen = "-screen", "0", "{}x{}x24".format(*SCREEN)
+    screen = "-screen", "0", "{}x{}x24".format(*size)
     server = subprocess.Popen(
         ["Xvfb", "-displayfd", "1", "-ac", "-noreset", "-nolisten", "tcp", *screen],
         stdout=subprocess.PIPE,

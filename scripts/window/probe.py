@@ -25,7 +25,9 @@ def part(name):
 def view(kind="WINDOW"):
     """The context of one region of the 3D view."""
     window = bpy.context.window_manager.windows[0]
-    area = next(area for area in window.screen.areas if area.type == "VIEW_3D")
+    area = next((area for area in window.screen.areas if area.type == "VIEW_3D"), None)
+    if area is None:
+        return {"window": window}
     region = [region for region in area.regions if region.type == kind][-1]
     return {"window": window, "area": area, "region": region}
 
@@ -48,13 +50,23 @@ def hovered():
         return bpy.context.property and bpy.context.property[1]
 
 
+def editors():
+    return [area.type for area in view()["window"].screen.areas]
+
+
+def problems():
+    owners = 0, *(obj.session_uid for obj in bpy.data.objects)
+    return [message for owner in owners for message in part("blender.problems").of(owner)]
+
+
 def is_idle():
     """Whether no operator is at work, and every view has finished refining."""
     drawing = sys.modules.get(f"{PACKAGE}.blender.viewport.drawing")
+    shown = {r.as_pointer() for area in view()["window"].screen.areas for r in area.regions}
     refining = drawing and any(
         canvas.due is not None
-        for region in drawing.regions.values()
-        for canvas in region.canvases.values()
+        for address in shown & drawing.regions.keys()
+        for canvas in drawing.regions[address].canvases.values()
     )
     windows = bpy.context.window_manager.windows
     working = any(op.bl_idname.startswith("MOLUMEN") for w in windows for op in w.modal_operators)
@@ -90,4 +102,8 @@ names = dict(globals())
 bpy.context.preferences.view.show_splash = False
 bpy.context.preferences.view.show_tooltips = False
 bpy.context.preferences.view.smooth_view = 0
+bpy.context.preferences.view.show_developer_ui = True  # F3 then finds every operator
+# With no window manager, a second window would get no keys.
+bpy.context.preferences.view.filebrowser_display_type = "SCREEN"
+bpy.context.preferences.view.render_display_type = "SCREEN"
 bpy.app.timers.register(answer, persistent=True)

@@ -6,14 +6,14 @@ the .blend or to an undo step. What a row says comes from the dataset.
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from bpy.props import CollectionProperty, EnumProperty, IntProperty
 from bpy.types import Context, Operator, PropertyGroup, UILayout, UIList, WindowManager
 
 from ...dataset import Dataset
 from ...fields.orbitals import atomic_orbital_labels, atomic_orbital_name, parse_numbers, squeezed
-from ...model.wavefunction import Orbital
+from ...model.wavefunction import Orbital, Wavefunction
 from ..molecule import Molecule
 from ..ui import MoleculeOperator, active_molecule, columns
 from .choices import orbital_named, orbital_row
@@ -86,14 +86,14 @@ class MOLUMEN_UL_orbitals(_DatasetList, UIList):
         name: str,
         index: int,
     ) -> None:
-        wavefunction = active_molecule(context).listed.frame.wavefunction
+        wavefunction = _wavefunction(_active(context).listed)
         orbital = wavefunction.orbitals[index]
         layout.active = orbital.occupation > 0.005 or index == settings.orbital_row
         cells = orbital_cells(orbital, wavefunction.kind == "unrestricted")
         columns(layout, cells, ORBITAL_COLUMNS)
 
     def filter_items(self, context: Context, data: Any, name: str) -> tuple[list[int], list[int]]:
-        orbitals, rows = active_molecule(context).listed.orbitals, len(getattr(data, name))
+        orbitals, rows = _active(context).listed.orbitals, len(getattr(data, name))
         texts = [""] * len(orbitals)
         if self.filter_name:
             texts = [
@@ -121,7 +121,7 @@ class MOLUMEN_UL_atomic_orbitals(_DatasetList, UIList):
         name: str,
         index: int,
     ) -> None:
-        molecule = active_molecule(context)
+        molecule = _active(context)
         settings, listed = molecule.settings.field, molecule.listed
         row = layout.row(align=True)
         box = "CHECKBOX_HLT" if index + 1 in _ticked(settings, listed) else "CHECKBOX_DEHLT"
@@ -130,20 +130,29 @@ class MOLUMEN_UL_atomic_orbitals(_DatasetList, UIList):
         )
         share = ""
         if settings.weighted and (orbital := orbital_row(settings, listed)) is not None:
-            share = f"{listed.frame.wavefunction.coefficients[orbital, index]:z.3f}"
+            share = f"{_wavefunction(listed).coefficients[orbital, index]:z.3f}"
         cells = str(index + 1), _labels(listed)[index], share.replace("-", "−")
         columns(row, cells, (0.22, 0.48, 0.3))
 
     def filter_items(self, context: Context, data: Any, name: str) -> tuple[list[int], list[int]]:
-        labels = _labels(active_molecule(context).listed)
+        labels = _labels(_active(context).listed)
         # "pz" should find 2pz and 3pz.
         texts = [f"{label} {label.split()[-1].lstrip('0123456789')}" for label in labels]
         return self.flags(texts, len(getattr(data, name))), []
 
 
+def _active(context: Context) -> Molecule:
+    """The lists are drawn, and the operators run, only for a molecule that has orbitals."""
+    return cast(Molecule, active_molecule(context))
+
+
+def _wavefunction(data: Dataset) -> Wavefunction:
+    return cast(Wavefunction, data.frame.wavefunction)
+
+
 @lru_cache(1)
 def _labels(data: Dataset) -> list[str]:
-    return atomic_orbital_labels(data.atoms, data.frame.wavefunction)
+    return atomic_orbital_labels(data.atoms, _wavefunction(data))
 
 
 def _ticked(settings: Any, data: Dataset) -> set[int]:
@@ -197,7 +206,7 @@ class MOLUMEN_OT_go_to_orbital(_OrbitalOperator, Operator):
 
     def act(self, molecule: Molecule) -> None:
         settings, data = molecule.settings.field, molecule.listed
-        spin = settings.spin.lower() if data.frame.wavefunction.kind == "unrestricted" else "alpha"
+        spin = settings.spin.lower() if _wavefunction(data).kind == "unrestricted" else "alpha"
         numbers = [mo.number for mo in data.orbitals if mo.spin == spin]
         if self.which == "NEXT":
             number = min((n for n in numbers if n > settings.orbital), default=None)

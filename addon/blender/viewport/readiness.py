@@ -28,6 +28,7 @@ class _Preparation:
 class Readiness:
     def __init__(self) -> None:
         self._layers: WeakKeyDictionary[Layer, _Preparation] = WeakKeyDictionary()
+        self._buffer: object = None  # Blender's own, during `advance`
 
     @property
     def status(self) -> str:
@@ -41,16 +42,17 @@ class Readiness:
             if known and known.task:
                 known.task.cancel()
             # The work may pause only while none of its own targets is bound.
-            task = Task(partial(painter_of(layer).update, layer), _is_unbound)
-            known = self._layers[layer] = _Preparation(layer.revision, task)
+            update = Task(partial(painter_of(layer).update, layer), self._is_unbound)
+            known = self._layers[layer] = _Preparation(layer.revision, update)
             seconds = PATIENCE
         if task := known.task:
-            _unbound[:] = [gpu.state.active_framebuffer_get()]
+            self._buffer = gpu.state.active_framebuffer_get()
             try:
                 if task.advance(float("inf") if wait else seconds):
                     known.task = None
             except Exception as error:
                 known.task, known.problem = None, problems.logged(error)
+            self._buffer = None
             known.asked = time.monotonic()
         return self.is_ready(layer)
 
@@ -73,9 +75,5 @@ class Readiness:
                 known.task.cancel()
                 del self._layers[layer]
 
-
-_unbound: list[gpu.types.GPUFrameBuffer] = []
-
-
-def _is_unbound() -> bool:
-    return gpu.state.active_framebuffer_get() in _unbound
+    def _is_unbound(self) -> bool:
+        return gpu.state.active_framebuffer_get() is self._buffer
