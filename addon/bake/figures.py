@@ -1,6 +1,9 @@
 """Pictures and .blend files from shots. The file that is open in Blender stays as it was."""
 
+import subprocess
+import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -17,6 +20,17 @@ from ..look.shot import Shot
 from ..model.units import Bytes, Floats
 from .files import Folder
 from .scene import SAMPLES, scene_of
+
+RESAVE = """
+import os, sys, bpy
+bpy.ops.wm.open_mainfile(filepath=sys.argv[-1], load_ui=False)
+for area in (area for screen in bpy.data.screens for area in screen.areas):
+    if area.type == "VIEW_3D":
+        area.spaces[0].region_3d.view_perspective = "CAMERA"
+bpy.context.preferences.filepaths.save_version = 0
+bpy.ops.wm.save_mainfile(compress=True)
+os._exit(0)
+"""
 
 
 def render(shot: Shot, engine: str) -> Bytes:
@@ -50,6 +64,18 @@ def save_blend(shots: Shot | Iterable[Shot], path: PathLike, fps: float = 24) ->
                 bpy.data.libraries.write(str(draft), {scene}, compress=True)
         except (OSError, RuntimeError) as error:
             raise WriteError(f"{path}: It cannot be written. Free some space.") from error
+        _add_window(draft)
+
+
+def _add_window(path: Path) -> None:
+    """Let a second Blender save the file again, since this one could save only its open file whole.
+
+    Should that fail, the file still works, but opens with a warning that it is a library.
+    """
+    blender = [bpy.app.binary_path, "--background", "--factory-startup", "--python-expr"]
+    command = blender if bpy.app.binary_path else [sys.executable, "-c"]
+    with suppress(OSError):
+        subprocess.run([*command, RESAVE, "--", path.absolute()], capture_output=True, check=False)
 
 
 def _render_linear(scene: Any, path: Path) -> Floats:

@@ -134,6 +134,8 @@ def _frames(name: str, contents: list[Geometry | None]) -> Any:
     """A collection in no scene, with an object for each frame."""
     collection = owned(bpy.data.collections.new(f"{name} Frames"))
     meshes = {each: fill_mesh(owned(bpy.data.meshes.new(name)), each) for each in set(contents)}
+    for mesh in meshes.values():
+        mesh.materials.append(None)  # a slot for the object to fill
     for index, content in enumerate(contents):
         collection.objects.link(owned(bpy.data.objects.new(f"{index:06d} {name}", meshes[content])))
     return collection

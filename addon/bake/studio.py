@@ -25,7 +25,7 @@ LIGHTS = ("Molumen Key", "Molumen Fill")
 
 def add_camera(scene: Any, cameras: Sequence[Camera], size: tuple[int, int]) -> None:
     """One that sees what each of these does, from frame 1. Their limits must be finite."""
-    lens = owned(bpy.data.cameras.new("Camera"))
+    lens = owned(bpy.data.cameras.new("Molumen Camera"))
     lens.type = "PERSP" if cameras[0].perspective else "ORTHO"
     lens.sensor_fit, lens.sensor_width = "HORIZONTAL", SENSOR
     projections = np.array([camera.projection for camera in cameras])
@@ -42,7 +42,7 @@ def add_camera(scene: Any, cameras: Sequence[Camera], size: tuple[int, int]) -> 
     }
     for name, values in settings.items():
         animate(lens, name, values, 1)
-    scene.camera = obj = owned(bpy.data.objects.new("Camera", lens))
+    scene.camera = obj = owned(bpy.data.objects.new(lens.name, lens))
     scene.collection.objects.link(obj)
     obj.rotation_mode = "QUATERNION"
     placements = (Matrix(np.linalg.inv(camera.view).tolist()) for camera in cameras)

@@ -100,7 +100,7 @@ def test_the_six_looks_differ_and_greyscale_keeps_the_signs_apart(figure):
     assert np.ptp(figure.render("cycles")[..., :3], axis=-1).max() <= 1
 
 
-def test_a_saved_animation_plays_from_another_folder(water, tmp_path):
+def test_a_saved_animation_plays_from_another_folder(water, tmp_path, capfd):
     figure = molumen.Figure(size=(40, 30), samples=1, background="#336699")
     surface = figure.add_isosurface(water.field("HOMO"))
     volume = figure.add_volume(water.field("HOMO"), density=30)
@@ -118,6 +118,11 @@ def test_a_saved_animation_plays_from_another_folder(water, tmp_path):
     shutil.move(tmp_path / "here", tmp_path / "farm")
     molumen.unregister()
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "farm" / "film.blend"))
+    assert "Warning" not in "".join(capfd.readouterr())
+    assert sorted(path.name for path in (tmp_path / "farm").iterdir()) == [
+        "film.blend",
+        "film_molumen",
+    ]
     scene = bpy.context.scene
     assert (scene.frame_start, scene.frame_end) == (1, 3)
     assert np.abs(rendered(tmp_path)[0, 0].astype(int) - (0x33, 0x66, 0x99, 255)).max() <= 1

@@ -7,7 +7,7 @@ import pytest
 from molumen import progress
 from molumen.blender.bake.settings import baked_objects, is_replaced
 from molumen.errors import Cancelled
-from support.baking import evaluated_points, inventory, overlap, rendered
+from support.baking import color_gap, evaluated_points, inventory, overlap, rendered
 
 
 def glowing(color):
@@ -80,11 +80,15 @@ def test_f12_follows_the_settings_with_the_bake_s_materials(scene, water, live, 
 def test_a_baked_animation_renders_elsewhere_without_the_add_on(shrinking, live, tmp_path):
     expected = [live(frame) for frame in (1, 2, 3)]
     bpy.ops.molumen.bake()
+    bpy.ops.molumen.bake_studio()
+    bpy.context.scene.cycles.samples = 8
     assert bpy.context.scene.frame_current == 3
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "film.blend"))
     molumen.unregister()
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "film.blend"))
-    assert min(map(overlap, rendered(tmp_path, animation=True), expected)) > 0.97
+    pictures = rendered(tmp_path, animation=True)
+    assert min(map(overlap, pictures, expected)) > 0.97
+    assert max(map(color_gap, pictures, expected)) < 16
 
 
 def test_a_saved_bake_is_still_current_and_its_volume_travels_with_it(water, tmp_path):
