@@ -35,6 +35,19 @@ class Glyphs:
     inputs: dict[str, Any]
     mixed: bool  # balls among the sticks
 
+    def on_gpu(self, view: View) -> tuple[dict[str, Any], dict[str, Any], float, bool]:
+        """Defines, inputs, the most loop steps in an Å, and whether rays can walk in packets."""
+        records = self.crowd.records
+        cells, textures = self.crowd.grid.build(view)
+        spread = packet_spread(view, records, cells.size)
+        loops = sum(cells.most_in_slab(spread)) * (1 if records.kind == "SPHERES" else 3)
+        box = {
+            "box_low": (*records.box[0], 0),
+            "box_high": (*records.box[1], 1.001 * records.reach),
+        }
+        defines = self.defines | cells.defines | {"BALLS_TOO": self.mixed}
+        return defines, self.inputs | cells.inputs | textures | box, loops / cells.size, spread > 0
+
 
 @dataclass(frozen=True, eq=False)
 class Rays:
@@ -69,20 +82,11 @@ class Rays:
 
         glyph_defines = None
         if glyphs:
-            records = glyphs.crowd.records
-            cells, textures = glyphs.crowd.grid.build(view)
-            spread = packet_spread(view, records, cells.size)
-            rows, points = cells.most_in_slab(spread)
-            loops += (1 if records.kind == "SPHERES" else 3) * (rows + points) / cells.size
-            sharing = sharing and spread > 0
-            box = np.array([np.minimum(box[0], records.box[0]), np.maximum(box[1], records.box[1])])
-            glyph_defines = glyphs.defines | cells.defines | {"BALLS_TOO": glyphs.mixed}
-            defines |= glyph_defines
-            inputs |= glyphs.inputs | cells.inputs | textures
-            inputs |= {
-                "box_low": (*records.box[0], 0),
-                "box_high": (*records.box[1], 1.001 * records.reach),
-            }
+            glyph_defines, glyph_inputs, glyph_loops, shareable = glyphs.on_gpu(view)
+            defines, inputs = defines | glyph_defines, inputs | glyph_inputs
+            loops, sharing = loops + glyph_loops, sharing and shareable
+            corners = np.vstack([box, glyphs.crowd.records.box])
+            box = np.array([corners.min(axis=0), corners.max(axis=0)])
 
         passes = int(np.ceil(loops * np.linalg.norm(box[1] - box[0]) / MOST_LOOPS))
         if passes > MOST_PASSES:
@@ -99,10 +103,7 @@ class Rays:
             "clip_plane": layer.clip.equation(middle) if layer.clip else NO_CLIP,
             "rectangle": (2 * ((pixels - first) / side - [[3], [-3]]) / size - 1).ravel(),
             "packets": (*first.tolist(), side - 1, 0),
-            "alike": ALIKE
-            * step
-            / (view.far - view.near)
-            * float(np.linalg.norm(view.to_view[2, :3])),
+            "alike": ALIKE * step * np.linalg.norm(view.to_view[2, :3]) / (view.far - view.near),
         }
         depths = np.clip(box_corners(box) @ -view.to_view[2], view.near, view.far)
         for index, span in enumerate(pairwise(np.linspace(depths.min(), depths.max(), passes + 1))):
