@@ -15,6 +15,7 @@ from .rigid import Component, rigid_snapshot
 from .snapshot import Snapshot
 from .streaming import Layout, TextFrames
 from .table import WHOLE, real, take_table
+from .tidy import with_plain_spaces
 
 _STEPS = 999  # of a coordinate across the box, and of a quaternion's part from 0 to 1
 _MARKER = rb"\n[ \t]*#[^\n]{1,40}(?i:new[ \t]+frame)"
@@ -28,7 +29,7 @@ def _matches(probe: Probe) -> bool:
 
 
 def _read(path: Path) -> System:
-    text = Probe.of(path).text
+    text = Probe.of(with_plain_spaces(path)).text
     components = _components(Passage(path, text, 0, len(text)))
     frames = TextFrames([path], Layout(MS2.name, _MARKER, partial(_parse, components, None)))
     first = frames.snapshot(0)
