@@ -1,32 +1,17 @@
-"""Volumes that cover the same pixels, each dimmed along the ray by all the others."""
+"""Volumes that share space, each dimmed along the ray by all the others."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial, reduce
 from typing import Any
 
-import numpy as np
-
 from .context import state
 from .medium import CLEAR, Interval, Medium
-from .painter import Job
 from .program import program
 from .target import Target
 from .view import View
 
 KNOTS = ("RGBA16",) * 4
 NO_KNOTS = (1.0, 1.0, 1.0, 1.0)
-
-
-def overlapping(jobs: Sequence[Job]) -> list[Job]:
-    """Those that share pixels with another. The whole picture decides, so that tiles agree."""
-    if len(jobs) < 2:
-        return []
-    wholes = [replace(j.view, region=(0, 0, *j.view.shot.size)).rectangle(j.box) for j in jobs]
-    edges = np.reshape(wholes, (-1, 2, 2))
-    reaches = (edges[:, None, 0] < edges[:, 1]).all(axis=2)
-    meets = (reaches & reaches.T) & ~np.eye(len(jobs), dtype=bool)
-    return [job for job, row in zip(jobs, meets, strict=True) if row.any()]
 
 
 def draw_mixture(media: Sequence[Medium], view: View, interval: Interval, picture: Target) -> None:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from ..model.units import Floats
 from .context import state
 from .medium import CLEAR, Interval, Medium
-from .mixture import draw_mixture, overlapping
+from .mixture import draw_mixture
 from .painter import Job, LayerKind, Painter
 from .program import program
+from .stacking import stack
 from .target import Target
 from .view import View
 
@@ -30,7 +31,7 @@ def is_translucent(job: Job) -> bool:
 def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
     """Peel the sheets off from the front, then stack them and what lies between from the back."""
     painters = {job: job.painter for job in jobs if isinstance(job.painter, MediumPainter)}
-    together = overlapping(list(painters))
+    stacked, together = stack(list(painters))
     media = {
         job: p.medium(job.layer, job.view, job.box, job in together) for job, p in painters.items()
     }
@@ -40,9 +41,8 @@ def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
         program("copy.glsl").draw(picture=opaque.color, rectangle=view.rectangle())
     for front, back in reversed(list(zip(sheets, [*sheets[1:], opaque], strict=True))):
         interval = Interval(front.depth, back.depth, opaque.depth)
-        for job, medium in media.items():
-            if job not in together:
-                medium.draw_over(interval, picture)
+        for job in stacked:
+            media[job].draw_over(interval, picture)
         if together:
             draw_mixture([media[job] for job in together], view, interval, picture)
         if front is not sheets[0]:

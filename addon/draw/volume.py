@@ -69,6 +69,8 @@ class VolumePainter(MediumPainter[Volume]):
         sampler = self.sampler(layer, np.inf if view.draft else pixel)
         assert sampler is not None
         stride = self._stride(layer, view.draft)
+        if mixed and view.draft:  # they have no sparse rays to save time with
+            stride *= 2
         slabs = sampler.slabs(stride)
         if mixed and slabs > 1:  # longer steps add noise, where a cut loop would drop the far side
             stride, slabs = stride * slabs, 1

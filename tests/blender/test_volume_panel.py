@@ -78,3 +78,11 @@ def test_an_approximate_density_starts_as_a_veil(settings):
     bpy.context.object.molumen.field.kind = "APPROXIMATE"
     settings.show = True
     assert shown().density == read_preset("hybrid").tables["volume"]["density"]
+
+
+def test_the_clip_plane_follows_its_object(settings):
+    clip = bpy.context.object.molumen.clip
+    clip.plane = bpy.data.objects.new("Knife", None)
+    bpy.context.collection.objects.link(clip.plane)
+    clip.show, clip.plane.location = True, (0, 0, 0.5)
+    assert abs(shown().clip.equation()[3]) == pytest.approx(0.5)

@@ -9,6 +9,7 @@ from molumen import Plane, Shape
 from molumen.draw.buffers import texture
 from molumen.draw.offscreen import render_pixels
 from molumen.draw.renderer import draw_sample, painter_of, prepare
+from molumen.draw.stacking import stack
 from molumen.draw.target import Targets
 from molumen.fields.gaussian import GaussianField
 from molumen.fields.grid import GridField
@@ -202,6 +203,17 @@ def test_overlapping_volumes_interleave(count):
     picture = figure.render()
     figure.layers.reverse()
     assert difference(picture, figure.render()).max() < 4
+
+
+@pytest.mark.parametrize("ortho", [None, 4])
+@pytest.mark.parametrize("side", [1, -1])
+def test_volumes_that_lie_apart_are_stacked_by_depth(side, ortho):
+    figure, placed = figure_of(blob(exponent=3), (80, 60), density=3), np.diag([-1.0, 1, -1, 1])
+    placed[2, 3] = 2.6
+    figure.add_volume(blob(exponent=3), colors=("red", "red"), density=3, transform=placed)
+    figure.look((0.5, 0.3, 1.3 + 9 * side), (0, 0, 1.3), fov=20, ortho=ortho)
+    assert len(stack(prepare(figure.shot(), Targets())[1])[0]) == 2
+    assert errors(figure, count=40).max() < 4
 
 
 def test_surfaces_of_two_volumes_pierce_each_other():
