@@ -78,6 +78,8 @@ def test_an_approximate_density_starts_as_a_veil(settings):
     bpy.context.object.molumen.field.kind = "APPROXIMATE"
     settings.show = True
     assert shown().density == read_preset("hybrid").tables["volume"]["density"]
+    bpy.ops.molumen.load_volume_preset(filepath="pores")
+    assert shown().field.name == read_preset("pores").field
 
 
 def test_the_clip_plane_follows_its_object(settings):

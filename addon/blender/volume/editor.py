@@ -168,7 +168,9 @@ class MOLUMEN_OT_drag_shape(Operator):
             mouse = np.array([event.mouse_region_x, event.mouse_region_y], float)
             self.shift += (mouse - self.mouse) * (FINE if event.shift else 1)
             self.mouse = mouse
-            shape.set_place(self.chart.dragged(self.start, self.grip, tuple(self.shift.tolist())))
+            shape.set_place(
+                self.chart.dragged(self.start, self.grip, (self.shift[0], self.shift[1]))
+            )
         elif event.type == "LEFTMOUSE" and event.value == "RELEASE":
             if context.tool_settings.use_keyframe_insert_auto and self.shift.any():
                 for name in DRAGGED:

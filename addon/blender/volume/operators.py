@@ -103,7 +103,10 @@ class MOLUMEN_OT_load_volume_preset(MoleculeOperator, Operator):
         preset.apply([volume])
         molecule.settings.volume.set_volume(volume)
         molecule.settings.volume.show = True
-        if others := [f"[{table}]" for table in preset.tables if table != "volume"]:
+        kind, _, widths = (preset.field or "").partition("(")
+        if kind == "approximate-density":  # its range holds only for these widths
+            molecule.settings.field.widths = widths.removesuffix(")")
+        if others := [f"[{name}]" for name in preset.tables if name not in ("volume", "field")]:
             self.report({"INFO"}, f"Only its volume was taken, not {', '.join(others)}")
 
 
@@ -141,7 +144,7 @@ class MOLUMEN_MT_volume_presets(Menu):
         layout.operator_context = "INVOKE_DEFAULT"
         molecule = active_molecule(context)
         for name, preset in bundled_presets("volume").items():
-            if molecule and molecule.field_name.startswith(preset.field or ""):
+            if molecule and molecule.field_name.startswith((preset.field or "").partition("(")[0]):
                 layout.operator(load, text=name.title()).filepath = name
         layout.separator()
         for path in sorted(user_folder().glob("*.toml")):
