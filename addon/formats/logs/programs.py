@@ -74,7 +74,7 @@ PROGRAMS = [
         signature=r"PROGRAM SYSTEM MOLPRO|\n ?1PROGRAM \* ",
         cure="Add put,molden,NAME.molden to the input and open that file",
         respell={r"(!\w+ STATE) +(\d\.\d)": r"\1 \2"},
-        finished=r"Molpro calculation terminated",
+        finished=r"Molpro calculation terminated|Variable memory released",
     ),
     Program(
         "Molcas",
