@@ -33,11 +33,12 @@ _MOST_REACTIVE_ATOMS = 2_000
 class Dataset:
     """Atoms over one or more frames; `data[k]` is frame k.
 
-    Its attributes describe frame 0, or an optimisation's last step with orbitals.
+    Its attributes describe frame 0.
     """
 
-    def __init__(self, system: System, whole: "Dataset | None" = None) -> None:
+    def __init__(self, system: System, whole: "Dataset | None" = None, described: int = 0) -> None:
         self.system = system
+        self.described = described  # the frame of its attributes
         self._whole = whole  # the trajectory that this is a part of, with the same atoms
 
     def __len__(self) -> int:
@@ -45,7 +46,7 @@ class Dataset:
 
     def __getitem__(self, index: int | slice) -> "Dataset":
         if not isinstance(index, slice):
-            is_kept = index == self.system.main
+            is_kept = index == self.described
             return self._showing(self.frame if is_kept else self.system.frames[index])
         frames = self.system.frames[index]
         if not frames:
@@ -82,7 +83,12 @@ class Dataset:
 
     @cached_property
     def frame(self) -> Frame:
-        return self.system.frames[self.system.main]
+        return self.system.frames[self.described]
+
+    def as_shown(self) -> "Dataset":
+        """The same frames, described by the one that a picture starts with (`System.main`)."""
+        main = self.system.main
+        return self if main == self.described else Dataset(self.system, self._whole, main)
 
     @property
     def atoms(self) -> Atoms:

@@ -259,6 +259,6 @@ def _follow(layers: Sequence[Layer], trajectory: Dataset, frames: int | None, fr
     for layer in layers:
         data = getattr(layer, "data", None)
         if data is not None and data.system.atoms is trajectory.system.atoms:
-            layer.data = moment  # type: ignore[attr-defined]
+            layer.data = moment
         elif isinstance(field := getattr(layer, "field", None), ApproximateDensity):
-            layer.field = moment.field(field.name)  # type: ignore[attr-defined]
+            layer.field = moment.field(field.name)

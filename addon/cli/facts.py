@@ -22,7 +22,7 @@ SHOWN_ORBITALS = ("HOMO-2", "HOMO-1", "HOMO", "LUMO", "LUMO+1", "LUMO+2")
 
 
 def info(options: Namespace) -> None:
-    facts = describe(read(options.file, options.trajectory))
+    facts = describe(read(options.file, options.trajectory).as_shown())
     if options.json:
         print(json.dumps(facts, indent=2))
         return
@@ -49,6 +49,7 @@ def describe(data: Dataset) -> dict[str, Any]:
         "atoms": len(data.numbers),
         "formula": _formula(data),
         "frames": len(data),
+        "frame_described": data.described + 1 if data.described else None,
         "basis_functions": len(wavefunction.basis) if wavefunction else 0,
         "fields": [offer.name for offer in offered_fields(data.atoms, frame)],
         "notes": list(data.notes),
@@ -58,7 +59,7 @@ def describe(data: Dataset) -> dict[str, Any]:
 
 
 def cube(options: Namespace) -> None:
-    data = read(options.file)
+    data = read(options.file).as_shown()
     field = data.field(options.field)
     if isinstance(field, GridField):
         lattice = field.grid.lattice

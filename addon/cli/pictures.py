@@ -90,7 +90,7 @@ def _read(options: Namespace, trajectory: str | None = None) -> Dataset:
         sorted(files, key=_dictionary_order),
     ):  # as a shell lists them, not as someone chose
         files = sorted(files, key=natural_order)
-    data = read(files if len(files) > 1 else files[0], trajectory)
+    data = read(files if len(files) > 1 else files[0], trajectory).as_shown()
     _tell(data.notes)
     return data.huckel() if options.huckel else data
 
@@ -159,7 +159,7 @@ def _fill(
             figure.add_color_bar(surface)
     for layer in list(figure.layers):
         if isinstance(layer, AtomsLayer):
-            layer.style = style or layer.style
+            layer.style = options.style or layer.style
             if options.labels:
                 figure.add_labels(layer)
 

@@ -124,7 +124,9 @@ def _with_gradients(padded: Floats) -> tuple[Floats, Floats, Floats]:
         slope *= 0.5
         samples[..., axis] = slope
         squares += slope * slope
-        slope *= np.arange(0, values.shape[axis] / 2, 0.5, np.float32)[:, *(None,) * (2 - axis)]
+        slope *= np.arange(0, values.shape[axis] / 2, 0.5, dtype=np.float32)[
+            :, *(None,) * (2 - axis)
+        ]
         offset -= slope
     samples[..., 3] = offset
     return samples, values, np.sqrt(squares, out=squares)

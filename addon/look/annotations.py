@@ -197,7 +197,7 @@ def _on_picture(places: Floats, size: tuple[int, int], slack: float = 0.0) -> np
 def _arc(points: Floats) -> Floats:
     arms = points[[0, 2]] - points[1]
     lengths = np.linalg.norm(arms, axis=1, keepdims=True)
-    chord = np.linspace(*(arms / lengths), 17)
+    chord = np.linspace(arms[0] / lengths[0], arms[1] / lengths[1], 17)
     chord /= np.maximum(np.linalg.norm(chord, axis=1, keepdims=True), 1e-9)
     return points[1] + 0.55 * lengths.min() * chord
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import UsageError
 from ..look.camera import Camera, view_matrix
 from ..look.shot import Shot
-from ..model.units import Bytes, Floats
+from ..model.units import Bools, Bytes, Floats, Ints
 from .screen import Screen, surround_view
 
 Kind = Literal["equirectangular", "dome"]
@@ -48,7 +48,7 @@ class Panorama(Screen):
             picture[rows] = _look_up(faces, directions) * seen[..., None]
         return picture
 
-    def directions(self, x: Floats, y: Floats, size: tuple[int, int]) -> tuple[Floats, Floats]:
+    def directions(self, x: Ints, y: Ints, size: tuple[int, int]) -> tuple[Floats, Bools]:
         """Where pixels look, in the camera's frame, and whether each is part of the picture."""
         right, up = x + 0.5 - size[0] / 2, size[1] / 2 - y - 0.5
         if self.kind == "dome":
@@ -57,7 +57,7 @@ class Panorama(Screen):
             return np.stack(parts, axis=-1), angle <= np.pi / 2
         turn, tilt = right * 2 * np.pi / size[0], up * np.pi / size[1]
         parts = np.cos(tilt) * np.sin(turn), np.sin(tilt), -np.cos(tilt) * np.cos(turn)
-        return np.stack(parts, axis=-1), np.ones_like(x)
+        return np.stack(parts, axis=-1), np.ones(x.shape, bool)
 
     def _faces(self) -> Floats:
         return FACES[:5] if self.kind == "dome" else FACES

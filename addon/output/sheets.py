@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 SUFFIXES = (".png", ".pdf", ".svg", ".tif", ".tiff")
 FRONTIER = "HOMO-2:LUMO+2"
 MOST_ORBITALS = 120
+# Text stays text, in SVG and PDF alike, and is never read as a formula.
+STYLE: Any = {"font.size": 8, "svg.fonttype": "none", "pdf.fonttype": 42, "text.parse_math": False}
 CELL = 1.7  # inches across one picture
 DEGENERATE = 0.02  # eV within which levels stand side by side
 
@@ -95,9 +97,7 @@ def save_sheet(
     shots = _shots(shot, data, orbitals, reframe, round(CELL * dpi))
     drawn = pictures(Reel(shots.__getitem__, engine=engine), list(range(len(shots))), workers)
     portraits = [Portrait(*pair) for pair in zip(orbitals, drawn, strict=True)]
-    # Text stays text, in SVG and PDF alike, and is never read as a formula.
-    style = {"font.size": 8, "svg.fonttype": "none", "pdf.fonttype": 42, "text.parse_math": False}
-    with rc_context(style), replacing(path) as draft:
+    with rc_context(STYLE), replacing(path) as draft:
         page = _level_diagram(portraits) if levels else _sheet(portraits)
         if data.frame.wavefunction and (method := data.frame.wavefunction.approximate):
             page.suptitle(f"Approximate orbitals ({method})", fontsize=8, style="italic")

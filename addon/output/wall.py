@@ -133,4 +133,4 @@ def read_wall(source: PathLike = "cave2", **changes: object) -> Wall:
         if "panels" not in table:
             raise ReadError(source, "It lists no panels", "Describe each under [[panels]]")
         wall = build(Wall, options_for(Wall, table, ()), ())
-    return replace(wall, **changes)  # type: ignore[arg-type]
+    return replace(wall, **changes)

@@ -114,8 +114,8 @@ def test_an_optimisation_shows_the_orbitals_of_its_last_step(opened, tmp_path):
     text = files.GAUSSIAN_START + step(1.2, -70) + step(1.1, -72) + files.gaussian_step(result)
     data = opened(text + files.GAUSSIAN_END, "opt.log")
     assert energies(data) == [-70, -72, round(result.e_tot, 3)]
-    assert_same_orbitals(data, result, PRINTED, any_sign=True)
-    assert not data[0].orbitals
+    assert_same_orbitals(data[-1], result, PRINTED, any_sign=True)
+    assert not data[0].orbitals and np.array_equal(data.positions, data[0].positions)
     assert len(molumen.read([tmp_path / "opt.log"] * 2)) == 2
 
 

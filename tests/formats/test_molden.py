@@ -194,4 +194,4 @@ def test_an_optimisations_geometries_become_steps(opened):
     steps += f"[GEOMETRIES] XYZ\n3\n\n{first}\n3\nlast\n{last}\n"
     data = opened(molden_file("minimal").read_text() + steps)
     assert [step.frame.energy / HARTREE for step in data] == pytest.approx([-74.5, -74.9])
-    assert_same_orbitals(data, calculation("minimal"))
+    assert_same_orbitals(data.as_shown(), calculation("minimal"))

@@ -105,7 +105,7 @@ def test_a_relaxed_scan_gives_its_converged_points(opened):
     assert [step.frame.energy / HARTREE for step in data] == pytest.approx([-72, -74])
     assert [bool(step.orbitals) for step in data] == [False, True]
     np.testing.assert_allclose(data[0].positions, places * 1.2 * BOHR)
-    assert_same_orbitals(data, calculation("minimal"))
+    assert_same_orbitals(data.as_shown(), calculation("minimal"))
     with pytest.raises(molumen.ReadError, match="only for step 2"):
         data[0].field("HOMO")
 

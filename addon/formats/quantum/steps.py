@@ -46,7 +46,8 @@ def assemble(
     if having:
         listed = ", ".join(having[:8]) + (", …" if len(having) > 8 else "")
         cause = f"Of its {len(frames)} steps, it has orbitals only for step {listed}"
-        problem = ReadError(source, cause, "Go to that step, or write one file for each step")
+        cure = f"Go to step {having[-1]}, which is data[{int(having[-1]) - 1}] in Python"
+        problem = ReadError(source, cause, f"{cure}, or write one file for each step")
     for frame in frames:
         check_atoms(source, atoms.numbers, frame.positions)
     frames = [
