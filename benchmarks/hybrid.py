@@ -32,7 +32,9 @@ def flight(name, points):
     spots = goal + np.random.default_rng(0).uniform(-side, side, (300, 3))
     end = max(spots, key=lambda spot: np.linalg.norm(near - spot, axis=1).min())
     shares = np.linspace(1, 0, VIEWS)[:, None] ** 2
-    return np.stack([end + shares * (start - end), (1 - shares) * (end - start / 10)], axis=1)
+    # In the glass it turns towards the crack's tip; straight on, it would look through the gap.
+    ahead = np.array([0.1 * half[0], 0, 0]) if name == "glass" else end - start / 10
+    return np.stack([end + shares * (start - end), (1 - shares) * ahead], axis=1)
 
 
 def fly(frame, views):

@@ -1,6 +1,7 @@
 """The paper's two ways to learn the density along a ray: from a grid, or from the atoms."""
 
 from dataclasses import dataclass
+from math import log
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ GRID_FLOOR = 1e-3  # the grid ends where the density falls under this
 BLOCK = 4  # grid cells along a macrocell
 MOST_MACROCELLS = 2_000_000
 FEWEST_FOLDS = 6.0  # of a Gaussian before it is cut, which keeps 99.3 % of its integral
+LOG2_E = 1 / log(2)
 LEVELS = (1 << 14) - 1  # an atom's exponent and weight share 28 bits
 
 
@@ -79,7 +81,7 @@ def summed_density(field: ApproximateDensity, floor: float, unseen: float) -> De
     atoms = np.empty((len(centers), 4), np.float32)
     for axis in range(3):
         np.subtract(centers[:, axis], origin[axis], out=atoms[:, axis], casting="same_kind")
-    exponents, exponent_range = _quantized(np.log2(np.e, dtype=np.float32) / widths**2)
+    exponents, exponent_range = _quantized(np.float32(LOG2_E) / widths**2)
     heights, height_range = _quantized(weights)
     atoms[:, 3] = ((exponents << 14 | heights) + INDEX_BIAS).view(np.float32)
 
@@ -89,7 +91,7 @@ def summed_density(field: ApproximateDensity, floor: float, unseen: float) -> De
         (*bounds[0], 1 / grid.size),
         (*grid.counts, PIECES),
         (*exponent_range, *height_range),
-        (reach / grid.size, np.log2(np.e) * cutoff**2),
+        (reach / grid.size, LOG2_E * cutoff**2),
     )
     inputs = {
         "sources": layout,

@@ -88,7 +88,8 @@ class Rays:
             corners = np.vstack([box, glyphs.crowd.records.box])
             box = np.array([corners.min(axis=0), corners.max(axis=0)])
 
-        passes = int(np.ceil(loops * np.linalg.norm(box[1] - box[0]) / MOST_LOOPS))
+        depths = np.clip(box_corners(box) @ -view.to_view[2], view.near, view.far)
+        passes = max(int(np.ceil(loops * np.ptp(depths) * _longest_ray(view) / MOST_LOOPS)), 1)
         if passes > MOST_PASSES:
             return None
         side = 2 if sharing else 1
@@ -105,7 +106,6 @@ class Rays:
             "packets": (*first.tolist(), side - 1, 0),
             "alike": ALIKE * step * np.linalg.norm(view.to_view[2, :3]) / (view.far - view.near),
         }
-        depths = np.clip(box_corners(box) @ -view.to_view[2], view.near, view.far)
         for index, span in enumerate(pairwise(np.linspace(depths.min(), depths.max(), passes + 1))):
             target = targets.get(f"rays {index % 2}", tuple(size.tolist()), *["RGBA32F"] * 4)
             with target.bound(), state():
@@ -123,6 +123,13 @@ class Rays:
     def draw_density(self, interval: Interval) -> None:
         shared = bool(self.inputs["packets"][2])
         program("hybrid_fill.glsl", SHARED=shared).draw(**self.inputs, **vars(interval))
+
+
+def _longest_ray(view: View) -> float:
+    """The most Å that a ray of the whole picture runs for each unit of depth."""
+    width, height = view.shot.size
+    corners = np.array([(0, 0, 1), (width, 0, 1), (0, height, 1), (width, height, 1)])
+    return float(np.linalg.norm(corners @ view.rays[1].T, axis=1).max())
 
 
 def _can_share(layer: Volume, has_surfaces: bool, pixel: float) -> bool:
