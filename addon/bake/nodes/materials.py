@@ -87,4 +87,6 @@ def _sources(tree: Tree, finish: Finish) -> dict[str, Wire]:
 
 
 def _texture(tree: Tree, place: Wire) -> Wire:
-    return tree.add("ShaderNodeTexImage", {"Vector": place}, name=TEXTURE, extension="EXTEND")
+    """Unfiltered, since EEVEE's mipmaps blur lines and letters, and put stripes into volumes."""
+    options = {"name": TEXTURE, "extension": "EXTEND", "interpolation": "Closest"}
+    return tree.add("ShaderNodeTexImage", {"Vector": place}, **options)
