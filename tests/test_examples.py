@@ -16,6 +16,7 @@ def test_retinal_is_the_papers_model():
     assert sorted(data.numbers) == [1] * 16 + [6] * 12 + [7]
     homo, lumo = data.morph("HOMO"), data.morph("LUMO")
     assert homo.coordinate.values.tolist() == NAKAS_ANGLES
+    assert homo.notes == lumo.notes == ()
     # Its figure 4: at −90° the HOMO lies on the nitrogen's side and the LUMO on the other.
     t, nitrogen = homo.time(-90), data.numbers.tolist().index(7)
     positions = homo.positions(t)

@@ -12,8 +12,10 @@ from rdkit.Chem import AllChem, rdMolTransforms
 from scipy.spatial.transform import Rotation
 
 # A SMILES, and the atoms of the dihedral that is turned.
+ACROLEIN = "C=CC=O", (0, 1, 2, 3)
 BUTADIENE = "C=CC=C", (0, 1, 2, 3)
 BUTANE = "CCCC", (0, 1, 2, 3)
+DIFLUOROETHANE = "FCCF", (0, 1, 2, 3)
 ETHANE = "CC", (2, 0, 1, 5)
 GLYOXAL = "O=CC=O", (0, 1, 2, 3)
 METHANOL = "CO", (2, 0, 1, 5)

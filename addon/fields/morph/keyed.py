@@ -8,16 +8,17 @@ import numpy as np
 from ...errors import ReadError
 from ...model.overlap import overlap as overlap_of
 from ...model.system import System
-from ...model.units import Floats
+from ...model.units import Floats, Ints
 from ...model.wavefunction import Orbital, Spin, Wavefunction
 from ..base import Field
 from ..gaussian import GaussianField
 from ..lookup import field_named
 from ..orbitals import atomic_orbital_name, orbital_index
 from .base import POOR, Energies, Morph, became, laps_to_return
+from .bends import DOUBTFUL
 from .matching import Follow
 from .series import Series
-from .tracks import Tracks
+from .tracks import Step, Tracks
 
 
 class SeriesMorph(Morph):
@@ -179,14 +180,10 @@ class OrbitalMorph(SeriesMorph):
     def _warnings(self) -> tuple[str, ...]:
         visited = np.unique([np.abs(self._weights(lap)).argmax() for lap in range(self.laps)])
         values, text = self.coordinate.values, self.coordinate.text
-        cure = (
-            "it may cross another orbital there" if self.follow == "energy" else "add a key there"
-        )
         warnings = [
-            f"From {text(values[stop])} to {text(values[stop + 1])}, {self.name} overlaps its "
-            f"successor by only {step.quality[visited].min():.2f}; {cure}."
+            f"From {text(values[stop])} to {text(values[stop + 1])}, {self.name} {trouble}."
             for stop, step in self.tracks.steps.items()
-            if step.quality[visited].min() < POOR
+            if (trouble := self._trouble(step, visited))
         ]
         if self.laps > 1:
             reversed_ = self.tracks.lap[self.track, self.track] < -0.99
@@ -196,6 +193,15 @@ class OrbitalMorph(SeriesMorph):
                 f"{self.laps} turns."
             )
         return tuple(warnings)
+
+    def _trouble(self, step: Step, tracks: Ints) -> str:
+        if (quality := step.quality[tracks].min()) < POOR:
+            by_energy = self.follow == "energy"
+            cure = "it may cross another orbital there" if by_energy else "add a key there"
+            return f"overlaps its successor by only {quality:.2f}; {cure}"
+        if step.doubt[tracks].max() > DOUBTFUL:
+            return "mixes quickly with another orbital, so its shape is unsure; add a key there"
+        return ""
 
 
 def _orthonormal(coefficients: Floats, overlap: Floats) -> Floats:

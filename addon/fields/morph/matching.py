@@ -42,7 +42,7 @@ def match(overlaps: Floats, energies: Floats, rows: Ints, follow: Follow) -> Mat
         arriving = np.flatnonzero(np.isin(new_rows, members))
         new_rows[arriving[np.argsort(rows[arriving])]] = members
         block = np.ix_(arriving, members)
-        mixing[block] = _orthogonal(overlaps[block])
+        mixing[block] = orthogonal(overlaps[block])
     return Match(new_rows, mixing, (mixing * overlaps).sum(axis=1))
 
 
@@ -54,7 +54,7 @@ def settle(overlaps: Floats, energies: Floats, next_energies: Floats) -> Floats:
     for members in _sets(same):
         landing = np.ix_(*[np.sort(rows[members])] * 2)
         if not same_next[landing].all():
-            turn = _orthogonal(overlaps[np.ix_(members, landing[1][0])]).T
+            turn = orthogonal(overlaps[np.ix_(members, landing[1][0])]).T
             mixing[np.ix_(members, members)] = turn * np.where(np.diag(turn) < 0, -1, 1)[:, None]
     return mixing
 
@@ -80,6 +80,6 @@ def _sets(same: Floats) -> list[Ints]:
     return [np.flatnonzero(same[leader]) for leader in leaders]
 
 
-def _orthogonal(matrix: Floats) -> Floats:
+def orthogonal(matrix: Floats) -> Floats:
     left, _, right = np.linalg.svd(matrix)
     return left @ right

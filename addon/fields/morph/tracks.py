@@ -1,7 +1,8 @@
 """All orbitals of one spin, followed through a series and blended between its keys.
 
 A track is one orbital on its way. Between two keys, the orbitals of both are carried to the
-geometry in between, with their shells turned, and are mixed there.
+geometry in between, with their shells turned, and are mixed there. Tracks that mix with
+one another on the way take a bend instead.
 """
 
 import re
@@ -17,7 +18,8 @@ from ...model.overlap import overlap as overlap_of
 from ...model.units import Floats, Ints
 from ...model.wavefunction import Orbital, Spin, Wavefunction
 from .agreement import check_agreement
-from .matching import Follow, cosines, match, settle
+from .bends import Bend, Group, led, mixing_groups, rematched
+from .matching import Follow, Match, cosines, match, settle
 from .series import Series
 from .shells import ShellTurner
 
@@ -35,6 +37,10 @@ class Key:
     def energies(self) -> Floats:
         return np.array([orbital.energy for orbital in self.orbitals], float)
 
+    @property
+    def occupations(self) -> Floats:
+        return np.array([orbital.occupation for orbital in self.orbitals], float)
+
 
 @dataclass(frozen=True)
 class Step:
@@ -44,6 +50,25 @@ class Step:
     products: Floats  # (powers of the share, 3, tracks): ⟨a|a⟩, ⟨a|b⟩ and ⟨b|b⟩ on the way
     quality: Floats  # (tracks,) overlaps
     handovers: Floats  # (tracks,) the share at which a rank changes hands, or NaN
+    bends: dict[int, Bend]  # by track
+    doubt: Floats  # (tracks,) see `Group.doubt`
+
+    def blend(self, source: Floats, tracks: Ints, share: float) -> Floats:
+        """These tracks, normalised but not yet turned, given all of them at the first key."""
+        ramp = np.clip((share - self.handovers[tracks]) / HANDOVER + 0.5, 0, 1)
+        b = np.where(np.isnan(ramp), share, ramp**2 * (3 - 2 * ramp))
+        a = 1 - b
+        first, now, last = (
+            polynomial.polyval(place, self.products[..., tracks]) for place in (0, share, 1)
+        )
+        squares = a * a * now[0] + 2 * a * b * now[1] + b * b * now[2]
+        # The keys' own norms miss 1 by their files' rounding; keep that, so as to meet them.
+        scales = np.sqrt(((1 - share) * first[0] + share * last[2]) / squares)
+        mixed = (a * scales)[:, None] * source[tracks] + (b * scales)[:, None] * self.target[tracks]
+        for row, track in enumerate(tracks.tolist()):
+            if track in self.bends:
+                mixed[row] = self.bends[track].at(share)
+        return mixed
 
 
 class Tracks:
@@ -78,22 +103,12 @@ class Tracks:
 
     def blend(self, weights: Floats, stop: int, share: float) -> tuple[Floats, Floats]:
         """The positions, and the normalised coefficients of these mixtures of tracks (k, m)."""
-        source = weights @ self.keys[stop].coefficients
+        source = self.keys[stop].coefficients
         if not share:
-            return self.series.keys[self.series.stops[stop]], source
-        step = self.steps[stop]
+            return self.series.keys[self.series.stops[stop]], weights @ source
         positions, turns = self.series.arc(stop, stop + 1).at(share)
-        handovers = step.handovers[np.abs(weights).argmax(axis=1)]
-        ramp = np.clip((share - handovers) / HANDOVER + 0.5, 0, 1)
-        b = np.where(np.isnan(ramp), share, ramp**2 * (3 - 2 * ramp))
-        a = 1 - b
-        first, now, last = (
-            polynomial.polyval(place, step.products) @ (weights**2).T for place in (0, share, 1)
-        )
-        squares = a * a * now[0] + 2 * a * b * now[1] + b * b * now[2]
-        # The keys' own norms miss 1 by their files' rounding; keep that, so as to meet them.
-        scales = np.sqrt(((1 - share) * first[0] + share * last[2]) / squares)
-        mixed = (a * scales)[:, None] * source + (b * scales)[:, None] * (weights @ step.target)
+        used = np.flatnonzero(weights.any(axis=0))
+        mixed = weights[:, used] @ self.steps[stop].blend(source, used, share)
         return positions, self.turner.turned(mixed, turns)
 
     def basis_at(self, positions: Floats) -> Basis:
@@ -141,22 +156,48 @@ class Tracks:
             mixing = settle(overlaps, here.energies, there.energies)
             here = self.keys[stop] = replace(here, coefficients=mixing @ here.coefficients)
             overlaps = mixing @ overlaps
-        found = match(overlaps, there.energies, here.rows, follow)
+        paired = match(overlaps, there.energies, here.rows, "overlap")
+        groups = _groups(overlaps, here, there, paired) if later == stop + 1 else []
+        found = arrived = rematched(paired, groups, overlaps)
+        if follow == "energy":
+            found = match(
+                led(overlaps, groups, arrived, here.rows), there.energies, here.rows, follow
+            )
         orbitals = tuple(there.orbitals[row] for row in found.rows)
         self.keys[later] = Key(found.mixing @ there.coefficients, orbitals, found.rows)
         if closing:
             self.lap = found.mixing
         if later != stop + 1:
             return None
-        target, shares = found.mixing @ target, np.linspace(0, 1, 3 if arc.gentle else 5)
-        products = np.array([_products(*carried(s, here.coefficients, target)) for s in shares])
-        fitted = np.tensordot(np.linalg.inv(np.vander(shares, increasing=True)), products, 1)
+        shares = np.linspace(0, 1, 3 if arc.gentle else 5)
+        on_way = [carried(share, here.coefficients, target) for share in shares]
+        products = _fitted([_products(a, found.mixing @ b, s) for a, b, s in on_way])
+        bends, doubt = {}, np.zeros(len(target))
+        for group in groups:
+            tracks, ends = group.tracks, paired.mixing[group.tracks]
+            members = np.vstack([here.coefficients[tracks], ends @ target])
+            grams = _fitted([_gram(np.vstack([a[tracks], ends @ b]), s) for a, b, s in on_way])
+            doubt[tracks] = group.doubt
+            for track, weights in zip(tracks.tolist(), group.weights, strict=True):
+                # In energy order, a track that truly crosses another is handed over instead.
+                if np.allclose(found.mixing[track], arrived.mixing[track]):
+                    bends[track] = Bend(weights, members, grams)
         handovers = np.full(len(target), np.nan)
         if follow == "energy":
             crossings = _crossings(overlaps, here.energies, there.energies)
             handovers = np.where(found.quality < SWAPPED, crossings, np.nan)
-        self.steps[stop] = Step(target, fitted, found.quality, handovers)
+        target = found.mixing @ target
+        self.steps[stop] = Step(target, products, found.quality, handovers, bends, doubt)
         return known[1.0]
+
+
+def _groups(overlaps: Floats, here: Key, there: Key, paired: Match) -> list[Group]:
+    """Only orbitals that are equally filled mix, which leaves the density as it is."""
+    filled = np.column_stack([here.occupations, there.occupations[paired.rows]])
+    alike = (filled[:, None] == filled).all(axis=2)
+    return mixing_groups(
+        overlaps @ paired.mixing.T, here.energies, there.energies[paired.rows], alike
+    )
 
 
 def _rank(orbital: Orbital) -> int:
@@ -168,6 +209,16 @@ def _rank(orbital: Orbital) -> int:
 def _products(a: Floats, b: Floats, overlap: Floats) -> Floats:
     left = a @ overlap
     return np.array([left * a, left * b, (b @ overlap) * b]).sum(axis=2)
+
+
+def _gram(orbitals: Floats, overlap: Floats) -> Floats:
+    return orbitals @ overlap @ orbitals.T
+
+
+def _fitted(samples: list[Floats]) -> Floats:
+    """The polynomial in the share that runs through evenly spaced samples."""
+    powers = np.vander(np.linspace(0, 1, len(samples)), increasing=True)
+    return np.tensordot(np.linalg.inv(powers), samples, 1)
 
 
 def _crossings(overlaps: Floats, before: Floats, after: Floats) -> Floats:

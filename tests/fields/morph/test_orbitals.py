@@ -68,8 +68,10 @@ def test_beta_orbitals_are_followed_among_themselves(tmp_path):
     truth = solve(data.numbers, morph.positions(0.5), spin=1)
     overlaps = projections(morph.at(0.5), truth, truth.mo_coeff[1])[1]
     assert abs(overlaps[truth.mol.nelec[1] - 1]) > 0.99
-    # At 0° it nearly meets the orbital below, and mixes with it faster than the keys can show.
-    assert [note.split(",")[0] for note in morph.notes] == ["From 30° to 0°"]
+    # At 0° it nearly meets the orbital below, and mixes with it.
+    truth = solve(data.numbers, morph.positions(1.75), spin=1)
+    assert abs(projections(morph.at(1.75), truth, truth.mo_coeff[1])[1]).max() > 0.99
+    assert not morph.notes
 
 
 def test_at_a_key_it_is_that_keys_orbital(butadiene):
@@ -86,7 +88,7 @@ def test_an_orbital_is_followed_through_a_crossing_unless_energy_order_is_asked(
     assert abs(likeness(by_overlap.at(7), cis.field("HOMO-1"), positions)) > 0.9999
     assert abs(likeness(by_energy.at(7), cis.field("HOMO"), positions)) > 0.9999
     assert (by_overlap.label(7), by_energy.label(7)) == ("HOMO → HOMO-1", "HOMO")
-    assert not any("overlaps" in note for note in by_overlap.notes)
+    assert not any("add a key" in note for note in by_overlap.notes + butadiene.morph("LUMO").notes)
     assert any("overlaps its successor by only" in note for note in by_energy.notes)
     assert least_likeness(by_energy, np.arange(2.9, 3.2, 0.004)) > 0.97
     assert abs(likeness(by_energy.at(2.9), by_energy.at(3.2), positions)) < 0.5
@@ -95,7 +97,7 @@ def test_an_orbital_is_followed_through_a_crossing_unless_energy_order_is_asked(
 def test_a_reversed_sign_takes_a_second_turn_and_never_jumps():
     morph = Dataset(read(example("ethane"))).morph("HOMO")
     assert morph.laps == 2
-    assert any("sign reversed" in note for note in morph.notes)
+    assert ["sign reversed" in note for note in morph.notes] == [True]
     assert likeness(morph.at(0), morph.at(12), morph.positions(0)) < -0.999
     times = morph.times(96)
     assert least_likeness(morph, [-0.25, *times, 24]) > 0.98
