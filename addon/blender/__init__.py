@@ -22,6 +22,8 @@ def unregister() -> None:
 
 def from_object(obj: "Object") -> "Dataset":
     """The dataset of an imported object, with all its frames."""
+    from ..dataset import Dataset
     from .stage import dataset_of
 
-    return dataset_of(obj)
+    found = dataset_of(obj)
+    return Dataset(found.system) if found.described else found

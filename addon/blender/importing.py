@@ -86,8 +86,8 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
             )
         welcome.present(context, molecules)
         for data in datasets:
-            if data.frame.problem:
-                self.report({"WARNING"}, str(data.frame.problem))
+            if problem := data.as_shown().frame.problem:
+                self.report({"WARNING"}, str(problem))
 
 
 def _read(paths: list[Path], trajectory: str, as_frames: bool) -> list[Dataset]:

@@ -85,7 +85,7 @@ class Molecule:
     @property
     def listed(self) -> Dataset:
         """A dataset whose `frame` is that of `step`: the panel lists its orbitals and grids."""
-        if self.step == self.whole.system.main:  # a trajectory need not be read again for it
+        if self.step == self.whole.described:  # a trajectory need not be read again for it
             return self.whole
         return self.memo("step", Dataset.__getitem__, self.whole, self.step)
 

@@ -18,12 +18,13 @@ MOST_LANDMARKS = 4000
 
 def add_object(data: Dataset, collection: Collection, name: str = "") -> Object:
     """A new molecule in the collection, with the defaults that suit its data."""
+    data = data.as_shown()
     name = name or Path(data.system.source).name.split(".")[0] or "Molecule"
     mesh = _bounds(name, data)
     obj = bpy.data.objects.new(name, mesh)
     try:
         storage.save(obj, data)
-        obj.molumen.step = 1 + data.system.main
+        obj.molumen.step = 1 + data.described
         for _, hook in hooks("imported"):
             hook(obj, data)
     except BaseException:

@@ -47,7 +47,7 @@ class MOLUMEN_PT_notes(MoleculePanel, Panel):
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         for note in molecule.whole.notes:
-            paragraph(self.layout, context, note, dim=True)
+            paragraph(self.layout, context, note)
 
 
 def _draw_summary(context: Context, layout: UILayout, molecule: Molecule) -> None:

@@ -47,7 +47,7 @@ def save(obj: Object, data: Dataset) -> None:
     old, obj.molumen.store = obj.molumen.store, store
     if old and not old.users:
         bpy.data.meshes.remove(old)
-    _loaded[token(obj)] = data if system is data.system else Dataset(system)
+    _loaded[token(obj)] = (data if system is data.system else Dataset(system)).as_shown()
 
 
 def load(obj: Object) -> Dataset:
@@ -87,7 +87,7 @@ def _decode(store: Mesh) -> Dataset | MolumenError:
         return MolumenError(
             f"This molecule's data in the .blend is damaged ({error}). Import its file again."
         )
-    return Dataset(system)
+    return Dataset(system).as_shown()
 
 
 def _write(store: Mesh, pieces: list[Bytes]) -> None:

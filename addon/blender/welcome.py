@@ -14,7 +14,7 @@ from . import storage
 from .objects import MARGIN, landmarks
 from .ui import SidebarPanel
 
-SIDEBAR_WIDTH = 280  # pixels at a scale of 1
+BARS = ((60, 0), (280, 50))  # pixels that cover the view: left and bottom, right and top
 FILL = 0.9  # of the open part of the view
 
 
@@ -74,11 +74,15 @@ def _frame(context: Context, area: Area, points: Floats, back: Vector) -> None:
     local = points @ axes.T
     middle = (local.min(axis=0) + local.max(axis=0)) / 2
     local -= middle
-    covered = min(SIDEBAR_WIDTH * (context.preferences.system.ui_scale or 1), area.width / 2)
-    pixel = 72 / space.lens / max(area.width, area.height, 1)  # the slope that one pixel spans
-    slopes = FILL * pixel * np.maximum([area.width - covered, area.height], 1) / 2
-    distance = ((np.abs(local[:, :2]) + MARGIN) / slopes + local[:, 2:]).max()
-    view.view_location = (middle + (distance * pixel * covered / 2, 0, 0)) @ axes  # noqa: RUF005
+    size = np.maximum([area.width, area.height], 1)
+    bars = np.minimum(np.multiply(BARS, context.preferences.system.ui_scale or 1), size / 3)
+    # The slopes from the eye to the open part's left and bottom, then to its right and top.
+    slopes = FILL * (size / 2 - bars) * 72 / space.lens / size.max()
+    sides = np.array([-local[:, :2], local[:, :2]])
+    reach = (sides + MARGIN + slopes[:, None] * local[:, 2:]).max(axis=1)
+    distance = (reach.sum(axis=0) / slopes.sum(axis=0)).max()
+    low, high = reach - slopes * distance
+    view.view_location = (middle + np.append(high - low, 0) / 2) @ axes
     view.view_distance = distance
     space.clip_end = max(space.clip_end, 10 * distance)
 

@@ -52,13 +52,9 @@ def search(window: Window, text: str) -> None:
 
 
 def choose_file(window: Window, name: str = "") -> None:
-    """In the window's folder. Saving needs no name: it ends with the folder's Return."""
     window.wait_for('"FILE_BROWSER" in editors()')
+    window.ask(f"bpy.context.screen.areas[0].spaces[0].params.directory = {bytes(window.folder)}")
     width, height = window.size
-    window.move((width // 2, height // 2))
-    window.press("ctrl+l")
-    window.type(f"{window.folder}/")
-    window.press("Return")
     if name:
         window.click((width // 2, height - 43))
         window.press("ctrl+a")
@@ -87,8 +83,8 @@ def import_file(window: Window) -> None:
     search(window, "Import Molecule, Orbitals")
     choose_file(window, "job.out")
     (window.folder / "job.out").unlink()
-    window.wait_for('view("UI")["region"].active_panel_category == "Molumen"')
     assert window.ask("obj.name, obj.molumen.field.orbital") == ["job", 51]
+    window.wait_for('view("UI")["region"].active_panel_category == "Molumen"')
     homo = picture(window)
     assert share_of(BLUE, homo) > 0.02 and share_of(ORANGE, homo) > 0.02
 
@@ -223,6 +219,7 @@ def render(window: Window, engine: str) -> None:
 @step
 def render_live(window: Window) -> None:
     window.ask('bpy.data.objects["job"].hide_render = True; bpy.context.scene.frame_end = 1')
+    window.ask("obj.molumen.morph.plot = False")
     window.move(empty_spot(window))
     window.press("ctrl+alt+KP_Insert")  # the camera goes to the view
     render(window, "MOLUMEN")
@@ -242,12 +239,15 @@ def bake_and_render(window: Window) -> None:
 def every_shader(window: Window) -> None:
     """The fixture has every kind of layer. Each object is shown alone, with every effect."""
     shutil.copy(ROOT / "tests" / "blender" / "format_1.blend", window.folder)
-    window.ask('bpy.ops.wm.open_mainfile(filepath="format_1.blend", load_ui=False)')
-    window.ask("bpy.context.scene.molumen.look.viewport_samples = 1")
+    window.ask(
+        'bpy.ops.wm.open_mainfile(filepath="format_1.blend", load_ui=False)\n'
+        "bpy.data.scenes[0].molumen.look.viewport_samples = 1\n"
+        "for each in bpy.data.objects: each.hide_viewport = True"
+    )
     names = window.ask("[o.name for o in bpy.data.objects if o.molumen.store]")
     for name in [None, *names]:
         window.ask(
-            f"for each in bpy.context.view_layer.objects: each.hide_set(each.name != {name!r})\n"
+            f"for each in bpy.data.objects: each.hide_viewport = each.name != {name!r}\n"
             f"if each := bpy.data.objects.get({name or ''!r}):\n"
             '    part("blender.welcome").present(bpy.context, [each])'
         )

@@ -1,12 +1,15 @@
 """Scene → layers."""
 
+from dataclasses import replace
+
 import bpy
 import molumen
 import numpy as np
 import pytest
-from molumen.blender import problems
+from molumen.blender import problems, storage
 from molumen.blender.field.lists import matching, orbital_cells
 from molumen.blender.look.settings import look_of
+from molumen.blender.objects import add_object
 from molumen.cli import main
 from molumen.look.atoms import AtomsLayer
 from molumen.look.color_bar import ColorBar
@@ -209,3 +212,14 @@ def test_a_look_from_a_preset_is_that_of_a_figure(scene, name, tmp_path):
     scene.molumen.look.rim = 0.987
     bpy.ops.molumen.apply_look(filepath=str(tmp_path / "mine.toml"))
     assert look_of(scene).rim == pytest.approx(wanted.rim)
+
+
+def test_an_optimisation_opens_on_the_step_that_has_orbitals(scene):
+    system = molumen.read(molumen.example("water")).system
+    last = system.frames[0]
+    first = replace(last, positions=1.1 * last.positions, wavefunction=None)
+    obj = add_object(molumen.Dataset(replace(system, frames=(first, last))), scene.collection)
+    storage.keep_only(set())
+    assert obj.molumen.step == 2 and shown(Isosurface)[0].field.name == "HOMO"
+    assert np.array_equal(shown(AtomsLayer)[0].data.positions, last.positions)
+    assert np.array_equal(molumen.from_object(obj).positions, first.positions)

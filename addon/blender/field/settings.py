@@ -118,8 +118,9 @@ class FieldSettings(PropertyGroup):
             ("LINEAR", "Linear", "Shows the grid's cells as facets"),
             ("B_SPLINE", "B-Spline", "The smoothest; it blurs sharp peaks a little"),
             ("CATMULL_ROM", "Catmull-Rom", "Smooth, and exact at the grid's points"),
+            ("BOUNDED", "Smooth", "Catmull-Rom, kept from ringing beside a nucleus"),
         ],
-        default="CATMULL_ROM",
+        default="BOUNDED",
     )
     widths: StringProperty(
         name="Widths",
