@@ -113,7 +113,8 @@ def _solved(tracks: Ints, turn: Floats, before: Floats, after: Floats) -> Group:
     change = turn * after @ turn.T - np.diag(before)
     energies, states = np.linalg.eigh(np.diag(before) + shares * change)
     energies[-1], states[-1] = after, turn
-    way, rows, doubt = [np.eye(len(tracks))], np.argsort(np.argsort(before)), np.zeros(len(tracks))
+    way, doubt = [np.eye(len(tracks))], np.zeros(len(tracks))
+    rows: Ints = np.argsort(np.argsort(before))
     for share, levels, columns in zip(SHARES[1:], energies[1:], states[1:], strict=True):
         found = match(way[-1] @ columns, levels, rows, "overlap")
         now, rows = found.mixing @ columns.T, found.rows

@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial import polynomial
 
 from ... import progress
 from ...model.basis import Basis
@@ -58,9 +57,8 @@ class Step:
         ramp = np.clip((share - self.handovers[tracks]) / HANDOVER + 0.5, 0, 1)
         b = np.where(np.isnan(ramp), share, ramp**2 * (3 - 2 * ramp))
         a = 1 - b
-        first, now, last = (
-            polynomial.polyval(place, self.products[..., tracks]) for place in (0, share, 1)
-        )
+        powers = np.vander([0, share, 1], len(self.products), increasing=True)
+        first, now, last = np.tensordot(powers, self.products[..., tracks], 1)
         squares = a * a * now[0] + 2 * a * b * now[1] + b * b * now[2]
         # The keys' own norms miss 1 by their files' rounding; keep that, so as to meet them.
         scales = np.sqrt(((1 - share) * first[0] + share * last[2]) / squares)
