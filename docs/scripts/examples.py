@@ -88,6 +88,7 @@ def molden_text(result: scf.hf.RHF, recipe: Recipe) -> str:
         result.mol,
         text,
         result.mo_coeff[:, kept],
+        symm=[f"{row + 1}a" for row in range(len(result.mo_energy))[kept]],
         ene=result.mo_energy[kept],
         occ=result.mo_occ[kept],
     )
