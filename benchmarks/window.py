@@ -47,14 +47,16 @@ def after_draw():
     draws.append(time.perf_counter())
 
 stamps, draws = [], []
-bpy.types.SpaceView3D.draw_handler_add(after_draw, (), "WINDOW", "POST_PIXEL")
+handle = bpy.types.SpaceView3D.draw_handler_add(after_draw, (), "WINDOW", "POST_PIXEL")
 """
 ENABLE = """
-bpy.ops.preferences.addon_disable(module=PACKAGE)
+import addon_utils
+
+addon_utils.disable(PACKAGE, refresh_handled=True)  # a refresh would unpack the wheels again
 for name in [name for name in sys.modules if name.startswith(PACKAGE)]:
     del sys.modules[name]
 start = time.perf_counter()
-import_module("addon_utils").enable(PACKAGE, default_set=True, refresh_handled=True)
+addon_utils.enable(PACKAGE, refresh_handled=True)
 time.perf_counter() - start
 """
 

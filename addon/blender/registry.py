@@ -1,6 +1,7 @@
 """Registers the features, and hangs their settings on objects and scenes."""
 
 import atexit
+import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from inspect import get_annotations
@@ -25,13 +26,20 @@ def register() -> None:
     except Exception:
         unregister()
         raise
-    # As a module, bpy 4.5 hangs on exit while properties are still registered.
-    atexit.register(unregister)
-    _undo.callback(atexit.unregister, unregister)
 
 
 def unregister() -> None:
     _undo.close()
+
+
+@atexit.register
+def _let_bpy_go() -> None:
+    """As a module, bpy 4.5 hangs on exit if anything still refers to it, as leaked classes do."""
+    if not bpy.app.binary_path:
+        unregister()
+        for name, module in list(sys.modules.items()):
+            if name.startswith(f"{__name__.rsplit('.', 2)[0]}."):
+                vars(module).pop("bpy", None)
 
 
 def _register() -> None:

@@ -192,10 +192,8 @@ def save_and_reopen(window: Window) -> None:
     window.press("ctrl+o")
     choose_file(window, "Untitled.blend")
     assert difference(before, picture(window)) < 0.005
-    assert (
-        window.ask('len(import_module(PACKAGE).from_object(bpy.data.objects["job"]).orbitals)')
-        == 246
-    )
+    orbitals = 'import_module(PACKAGE).from_object(bpy.data.objects["job"]).orbitals'
+    assert window.ask(f"{orbitals}[50].label") == "HOMO"
 
 
 def render(window: Window, engine: str) -> None:

@@ -100,7 +100,7 @@ assert not heavy, heavy
 assert traces() == before and not hasattr(bpy.types.Object, "molumen"), traces()
 """
     result = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, timeout=300
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
     )
     assert result.returncode == 0, result.stderr
 

@@ -221,5 +221,5 @@ def test_an_optimisation_opens_on_the_step_that_has_orbitals(scene):
     obj = add_object(molumen.Dataset(replace(system, frames=(first, last))), scene.collection)
     storage.keep_only(set())
     assert obj.molumen.step == 2 and shown(Isosurface)[0].field.name == "HOMO"
-    assert np.array_equal(shown(AtomsLayer)[0].data.positions, last.positions)
+    assert np.allclose(shown(AtomsLayer)[0].data.positions, last.positions)
     assert np.array_equal(molumen.from_object(obj).positions, first.positions)

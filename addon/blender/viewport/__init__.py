@@ -9,7 +9,7 @@ from bpy.types import Context, Event, Operator, SpaceView3D
 
 from .. import storage
 from ..feature import Feature
-from ..problems import redraw_soon
+from ..problems import SCENE, caught, redraw_soon
 from .clicks import MOLUMEN_OT_select, hit
 from .views import camera_of
 
@@ -41,7 +41,8 @@ def _draw(stage: str) -> None:
     if _drawing is None and any(map(storage.is_molecule, bpy.data.objects)):
         from . import drawing as _drawing
     if _drawing is not None:
-        getattr(_drawing, stage)(bpy.context)
+        with caught(SCENE, stage):
+            getattr(_drawing, stage)(bpy.context)
 
 
 @persistent
