@@ -100,13 +100,14 @@ def measure(window: Window, frames: int, switches: int) -> dict[str, object]:
         "renderer": window.ask("import gpu; gpu.platform.renderer_get()"),
         "viewport": window.ask("bpy.context.region.width, bpy.context.region.height"),
         "enable_s": window.ask(ENABLE),
-        "idle_cpu_without": idle_cost(window)[1],
     }
     shutil.copy(ROOT / "addon" / "examples" / "caffeine.molden.gz", window.folder)
     window.ask('bpy.ops.molumen.import_file(filepath="caffeine.molden.gz")')
     window.wait_for('view("UI")["region"].active_panel_category == "Molumen"')
     window.ask("obj.hide_set(True)")
+    frame_seconds(window, "orbit", frames)  # Blender compiles its own shaders
     figures["empty_frame_s"] = frame_seconds(window, "orbit", frames)
+    figures["empty_idle_cpu"] = idle_cost(window)[1]  # the probe's own polling
     window.ask("obj.hide_set(False)")
     window.settle()
     figures["orbit_frame_s"] = frame_seconds(window, "orbit", frames)
