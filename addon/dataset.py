@@ -63,7 +63,8 @@ class Dataset:
         return f"<Dataset {origin}: {', '.join(parts)}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"system": self.system, "_whole": self._whole if self._bonds_last else None}
+        whole = self._whole if self._bonds_last else None
+        return {"system": self.system, "described": self.described, "_whole": whole}
 
     def at(self, time: float) -> "Dataset":
         """The atoms at a fractional frame: moved through the box, and turned on the sphere."""

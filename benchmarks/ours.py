@@ -12,7 +12,6 @@ from pathlib import Path
 
 import molumen
 import numpy as np
-from molumen.draw.context import renderer_name
 from molumen.model.grid import Lattice
 from molumen.model.units import BOHR
 from workload import (
@@ -88,6 +87,8 @@ def volume(path):
 
 
 def orbital(path, zoom=1, scale=1):
+    from molumen.draw.context import renderer_name  # not above: starting bpy counts as our time
+
     read_s, data = timed(lambda: molumen.read(path))
     size = round(SIZE[0] * float(scale)), round(SIZE[1] * float(scale))
     figure = molumen.Figure(size=size, samples=1)

@@ -14,6 +14,7 @@ def test_every_example_opens_with_its_frontier_orbitals(name):
 def test_retinal_is_the_papers_model():
     data = molumen.read(molumen.example("retinal"))
     assert sorted(data.numbers) == [1] * 16 + [6] * 12 + [7]
+    assert [orbital.number for orbital in data.orbitals] == list(range(43, 52))
     homo, lumo = data.morph("HOMO"), data.morph("LUMO")
     assert homo.coordinate.values.tolist() == NAKAS_ANGLES
     assert homo.notes == lumo.notes == ()

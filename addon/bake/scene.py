@@ -22,6 +22,7 @@ from .recording import Recording
 from .studio import add_camera, light
 
 SAMPLES = {"cycles": 8, "eevee": 6}  # for each of the viewport's
+FILM_SAMPLES = 6  # times as many in EEVEE, which dithers what is translucent
 SMALLEST = 4  # pixels: Blender renders no narrower picture
 
 
@@ -54,6 +55,7 @@ def scene_of(shots: Iterable[Shot], engine: str, folder: Folder, overlays: bool)
         _configure(scene, engine, opening)
         if opening.samples > 1 and _has_films(things):
             denoise(scene, color=engine == "eevee")
+            scene.eevee.taa_render_samples *= FILM_SAMPLES
         clouds = [things.corners(k, "volume") @ -each.view[2] for k, each in enumerate(cameras)]
         if len(depths := np.concatenate(clouds).clip(cameras[0].near)):
             _configure_volumes(scene, depths.min(), depths.max())

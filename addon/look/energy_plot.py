@@ -41,7 +41,7 @@ class EnergyPlot(Overlay):
         morphs[0].coordinate.place(self.t)
 
     def sprites(self, camera: Camera, size: tuple[int, int]) -> list[Sprite]:
-        if not has_energies(self.morphs):
+        if not (has_energies(self.morphs) and plot_share(size)):
             return []
         text = _text_height(size, self.size)
         curves = tuple(morph.curve(self.t) for morph in self.morphs)
@@ -59,8 +59,12 @@ def has_energies(morphs: Sequence["Morph"]) -> bool:
 
 
 def plot_share(size: tuple[int, int]) -> float:
-    """How much of the picture's width a plot of size 1 takes, with its margin."""
-    return min((COLUMNS + 1) * _text_height(size, 1) / size[0], 0.6)
+    """How much of the picture's width a plot of size 1 takes, with its margin.
+
+    0 in a picture so small that a legible plot would hide the molecule: it is then left out.
+    """
+    share = (COLUMNS + 1) * _text_height(size, 1) / size[0]
+    return share if share <= 0.6 else 0.0
 
 
 def _text_height(size: tuple[int, int], scale: float) -> int:

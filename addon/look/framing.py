@@ -10,6 +10,7 @@ from .layer import Layer
 
 # Straight down on a flat molecule, one lobe of a π orbital would hide the other.
 TILT, TURN = np.radians(38), np.radians(12)
+BULKY = 0.24  # the share of the spread along the shortest axis; a cube has a third
 FILL = 0.9  # of the picture's width or height
 
 
@@ -29,7 +30,9 @@ def best_axes(points: Floats) -> Floats:
     """Rows right, up and towards the viewer: the long axis lies across, the short one in depth."""
     offsets = points - points.mean(axis=0)
     spread = offsets.T @ offsets
-    # The small bias settles ties, as in a cube or a single atom, on the file's own axes.
+    # A box or a ball has no long axis of its own, and should stand as it does in its file.
+    if np.linalg.eigvalsh(spread)[0] > BULKY * np.trace(spread):
+        spread = np.trace(spread) * np.eye(3)
     spread += np.diag([3.0, 2.0, 1.0]) * (0.01 * np.trace(spread) + 1e-9)
     right, up, _ = np.linalg.eigh(spread)[1].T[::-1]
     right, up = (axis * np.sign(axis[np.argmax(np.abs(axis))]) for axis in (right, up))

@@ -22,6 +22,7 @@ from .transfer import check_between
 
 MOST_CONTOURS = 64
 LINE_WIDTH = 1.3 / 720  # of the picture's height
+BAKED_WIDTH = 2.5 * LINE_WIDTH  # of the sheet; Cycles blends light, which thins dark lines
 NEGATIVE_LINES = 0.5  # how strong the lines of negative values are
 BESIDE_NODE = 0.6  # Å: where a π orbital is cut, since it vanishes in the molecule's plane
 UNSIGNED_MAP = "YlGnBu"  # pale where there is nothing, so that lines and atoms show
@@ -107,7 +108,7 @@ class Slice(Layer):
             bent = np.abs(warped - np.arcsinh(level / scale.knee))
             straight = np.abs(np.sinh(warped) - level / scale.knee) / np.cosh(warped)
             distances = np.maximum(bent, straight) / slopes
-            line = np.clip(0.5 + 0.5 * max(LINE_WIDTH * side, 1) - distances, 0, 1)
+            line = np.clip(0.5 + 0.5 * max(BAKED_WIDTH * side, 1) - distances, 0, 1)
             cover = np.maximum(cover, line * (NEGATIVE_LINES if level < 0 else 1))
         pixels[..., :3] *= self.opacity
         pixels += cover[..., None] * ((*as_color(self.contour_color), 1) - pixels)

@@ -9,7 +9,7 @@ from molumen.look.lettering import font
 from PIL import Image, ImageDraw
 
 PICTURES = Path(__file__).parents[1] / "pictures"
-SIZE, CAPTION, SAMPLES = (340, 255), 26, 4
+SIZE, CAPTION, SAMPLES = (340, 255), 26, 8
 ENGINES = {"Viewport": "viewport", "Cycles": "cycles", "EEVEE": "eevee"}
 LOOKS = ("journal", "glass", "matte", "cover", "textbook", "greyscale")
 caffeine = molumen.read(molumen.example("caffeine"))

@@ -10,7 +10,7 @@ import numpy as np
 from ... import limits, progress
 from ...model.harmonics import LETTERS
 from ...model.system import Frame, System
-from ...model.units import BOHR, HARTREE, Floats, Ints
+from ...model.units import BOHR, HARTREE, Bools, Floats, Ints
 from ..format import Format, Probe
 from ..passage import Passage
 from .calculation import Calculation, OrbitalTable
@@ -225,9 +225,21 @@ def _orbitals(sections: list[Passage], most: int) -> OrbitalTable:
         raise last.error_at_end(
             f"Orbital {len(counts)} breaks off after {counts[-1]} of {width} coefficients"
         )
+    labels = [keys["sym"].text.strip() if "sym" in keys else "" for keys, _ in passages]
+    spins = np.array(beta)
     return OrbitalTable(
-        coefficients[:, :width], np.array(energies), np.array(occupations), np.array(beta)
+        coefficients[:, :width], np.array(energies), np.array(occupations), spins, _numbers(labels, spins)
     )
+
+
+def _numbers(labels: list[str], beta: Bools) -> Ints | None:
+    """With no symmetry, a label such as "43a" is the orbital's number in the whole calculation."""
+    if not all(re.fullmatch(r"[1-9]\d{0,5}\s*a", label, re.I) for label in labels):
+        return None
+    numbers = np.array([int(label[:-1]) for label in labels])
+    counted = all((np.diff(numbers[beta == spin]) == 1).all() for spin in (False, True))
+    counted_on = beta.any() and not beta.all() and numbers[beta][0] > numbers[~beta][-1]
+    return numbers if counted and not counted_on else None
 
 
 def _add_orbitals(calculation: Calculation, sections: Sections) -> None:
