@@ -39,8 +39,8 @@ float follow_guide(Course course, float start, float end, float side, float sett
     float doubt;
     vec4 guessed = guess(course, position, doubt);
     vec2 clear = clearance(course.level, side, guessed.w, dot(guessed.xyz, course.direction));
-    // Doubt that the ray crosses within a fraction of a cell can hide no second surface.
-    doubt = doubt < -0.25 * course.cell * clear.y ? 0.0 : doubt;
+    // Doubt that the ray crosses within half a cell can hide no second surface.
+    doubt = doubt < -0.5 * course.cell * clear.y ? 0.0 : doubt;
     clear.x -= doubt;
     next = safe ? next : t + approach(clear, course.cell);
     bool arrived = !safe && abs(next - t) < 3.0 * settled;

@@ -19,7 +19,7 @@ SPACING = 0.17  # Å: finer costs time when the orbital changes, coarser at ever
 MOST_POINTS = 2_500_000
 FEWEST_POINTS = 30_000
 TOLERANCE = 0.002  # Å by which the grid may misplace the surface with no doubt raised
-NEGLIGIBLE = 4e-4  # of the level: a term that small moves neither surface nor normal visibly
+NEGLIGIBLE = 8e-4  # of the level: a term that small moves neither surface nor normal visibly
 LONGEST_SKIP = 6  # blocks of two cells
 INNER = (slice(1, -1),) * 3
 

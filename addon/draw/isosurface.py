@@ -9,10 +9,12 @@ from ..model.units import Floats
 from .context import state
 from .painter import Memo, Painter
 from .program import program
+from .silhouette import silhouette_of_balls
 from .surface import Surface, upload_paint, upload_surface
 from .view import View
 
-TILE = 8  # pixels a side that share a first, coarse ray
+TILE = 4  # pixels a side that share a first, coarse ray
+FAR = 1e30  # as in guide.glsl
 
 
 class IsosurfacePainter(Painter[Isosurface]):
@@ -51,7 +53,7 @@ class IsosurfacePainter(Painter[Isosurface]):
         positive, negative = to_linear(layer.lobe_colors())
         colors = layer.surface_colors()
         inputs = {
-            "rectangle": rectangle,
+            "rectangle": view.rectangle(),
             "tiles": self._tiles(surface, view, rectangle),
             "tile_offset": np.mod(view.region[:2], TILE),
             "front": front,
@@ -64,13 +66,14 @@ class IsosurfacePainter(Painter[Isosurface]):
         }
         sheet = {"SHEET": front is not None, "TILE": TILE}
         looks = {"PAINTED": colors is not None, "CLIPPED": layer.clip is not None}
+        area = silhouette_of_balls(view, *surface.cover)
         hits = view.scratch("isosurface", "RGBA8", "R32F", depth=True)
         with hits.bound():
             with state(depth_test="ALWAYS"):
-                program("isosurface_mask.glsl", **sheet).draw(**inputs)
+                program("isosurface_mask.glsl", **sheet).draw(area, **inputs)
             with state(depth_test="LESS"):
-                program("isosurface.glsl", **sheet, **looks, **surface.defines).draw(**inputs)
-        program("merge.glsl").draw(rectangle=rectangle, picture=hits.color, depths=hits.colors[1])
+                program("isosurface.glsl", **sheet, **looks, **surface.defines).draw(area, **inputs)
+        program("merge.glsl").draw(area, picture=hits.color, depths=hits.colors[1], **inputs)
 
     @staticmethod
     def _tiles(surface: Surface, view: View, rectangle: Floats) -> GPUTexture:
@@ -79,7 +82,7 @@ class IsosurfacePainter(Painter[Isosurface]):
         pixels = (rectangle + 1) / 2 * np.tile(view.size, 2)
         covering = (pixels / TILE + (-1, -1, 2, 2)) / np.tile(tiles.size, 2) * 2 - 1
         gaussian = surface.defines.get("GAUSSIAN", False)
-        with tiles.bound(), state():
+        with tiles.bound(clear=(FAR,) * 4), state():
             program("isosurface_tiles.glsl", TILE=TILE, GAUSSIAN=gaussian).draw(
                 rectangle=covering, **surface.inputs, **view.inputs
             )

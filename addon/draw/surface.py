@@ -12,16 +12,19 @@ from ..fields.gaussian import GaussianField
 from ..fields.grid import GridField, as_grid
 from ..look.color import to_linear
 from ..look.surface_colors import SurfaceColors
+from ..model.blas import one_thread
 from ..model.grid import Lattice
 from ..model.units import Bools, Floats
 from .buffers import texture, uniforms
 from .grid import GridTexture
 from .guide import NEGLIGIBLE, grid_blocks, guide_for, skips
 from .terms import TermTable, any_in_blocks
+from .view import CORNERS
 
 GRID_SPACING = 0.1  # Å, for a field that the GPU cannot evaluate itself
 GRID_POINTS = 200_000, 16_000_000  # the fewest and the most
 COARSEST_FOR_ATOMS = 0.35  # Å; a coarser grid would pass over single atoms
+COVER_BALLS = 2500
 PAINT_POINTS = 2_000_000
 
 
@@ -31,12 +34,14 @@ class Surface:
     origin: Floats  # of the shader's frame
     defines: dict[str, Any]
     inputs: dict[str, Any]
+    cover: tuple[Floats, float]  # the centres and the radius of balls that hold it, in that frame
 
 
 def upload_surface(field: Field, level: float) -> Surface | None:
     """None where the field nowhere crosses the level."""
     if isinstance(field, GaussianField):
-        return _gaussian_surface(field, level)
+        with one_thread():
+            return _gaussian_surface(field, level)
     box = field.box(level)
     if not (box[1] > box[0]).all():
         return None
@@ -77,7 +82,8 @@ def _gaussian_surface(field: GaussianField, level: float) -> Surface | None:
         **_guide_inputs(guide.lattice, guide.near, level),
         **terms.inputs,
     }
-    return Surface(guide.lattice.box(), origin, {"GAUSSIAN": True, **terms.defines}, inputs)
+    defines = {"GAUSSIAN": True, **terms.defines}
+    return Surface(guide.lattice.box(), origin, defines, inputs, _cover(guide.lattice, guide.near))
 
 
 def _grid_surface(field: GridField, level: float) -> Surface | None:
@@ -90,7 +96,16 @@ def _grid_surface(field: GridField, level: float) -> Surface | None:
     faces = (field.grid.values.take([0, -1], axis) for axis in range(3))
     is_open = field.grid.periodic or any(np.abs(face).max() > 0.9 * level for face in faces)
     inputs = {**grid.inputs, **_guide_inputs(lattice, near, level)}
-    return Surface(lattice.box(), lattice.origin, {"OPEN": bool(is_open), **grid.defines}, inputs)
+    defines = {"OPEN": bool(is_open), **grid.defines}
+    return Surface(lattice.box(), lattice.origin, defines, inputs, _cover(lattice, near))
+
+
+def _cover(lattice: Lattice, near: Bools) -> tuple[Floats, float]:
+    steps = 2 * lattice.steps
+    while np.count_nonzero(near) > COVER_BALLS:
+        near, steps = any_in_blocks(near, 2), 2 * steps
+    radius = np.linalg.norm((CORNERS - 0.5) @ steps, axis=1).max()
+    return (np.argwhere(near) + 0.5) @ steps, float(radius)
 
 
 def _guide_inputs(lattice: Lattice, near: Bools, level: float) -> dict[str, Any]:

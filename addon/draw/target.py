@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from weakref import WeakSet
 
 import gpu
@@ -34,11 +35,16 @@ class Target:
 
     def read(self) -> Bytes:
         """(h, w, 4), top row first."""
-        pixels = np.empty((*self.size[::-1], 4), np.uint8)
+        pixels = self._staging
         with self.bound() as buffer:
             view = Buffer("UBYTE", pixels.size, pixels.reshape(-1))
             buffer.read_color(0, 0, *self.size, 4, 0, "UBYTE", data=view)
         return pixels[::-1].copy()
+
+    @cached_property
+    def _staging(self) -> Bytes:
+        """Kept, since touching fresh memory takes longer than the read itself."""
+        return np.empty((*self.size[::-1], 4), np.uint8)
 
     def read_floats(self, slot: int = 0) -> Floats:
         """(h, w, 4), top row first."""
