@@ -12,6 +12,7 @@ from pathlib import Path
 
 import molumen
 import numpy as np
+from PIL import Image
 from molumen.model.grid import Lattice
 from molumen.model.units import BOHR
 from workload import (
@@ -179,8 +180,8 @@ def wall(atoms):
     figure.screen = molumen.read_wall("cave2", stereo=None)
     wall_s, pixels = timed(figure.render)
     figures = {"pack_s": pack_s, "scene_mb": scene_mb, "first_s": first_s, "wall_s": wall_s}
-    picture = Path(__file__).parents[1] / "build" / "bench" / "wall.png"
-    report("molumen", pixels[::12, ::12], picture, pixels=pixels[..., 0].size, **figures)
+    picture = Path(__file__).parents[1] / "docs" / "pictures" / "output-wall.jpg"
+    report("molumen", np.asarray(Image.fromarray(pixels).reduce(16)), picture, pixels=pixels[..., 0].size, **figures)
 
 
 if __name__ == "__main__":

@@ -40,6 +40,10 @@ def peer(name, script, *arguments):
     return _figures([*launcher(name), HERE / script, *arguments])
 
 
+def in_window(*arguments):
+    return _figures([sys.executable, "-m", "benchmarks.window", *arguments], environments.ROOT)
+
+
 @cache
 def launcher(name):
     environments.install_libraries(LIBRARIES.get(name, {}))
@@ -61,17 +65,17 @@ def jmol(path):
     return {"switch_s": float(re.search(r"^switch_s ([\d.]+)", text, re.M)[1])}
 
 
-def _figures(command):
-    line = next(line for line in _output(command).splitlines()[::-1] if line.startswith("{"))
+def _figures(command, folder=FOLDER):
+    line = next(line for line in _output(command, folder).splitlines()[::-1] if line.startswith("{"))
     print(f"  {line}", flush=True)
     return json.loads(line)
 
 
-def _output(command):
+def _output(command, folder=FOLDER):
     FOLDER.mkdir(parents=True, exist_ok=True)
     environment = {name: value for name, value in os.environ.items() if name not in UNSET}
     done = subprocess.run(
-        [str(part) for part in command], capture_output=True, text=True, env=environment, cwd=FOLDER
+        [str(part) for part in command], capture_output=True, text=True, env=environment, cwd=folder
     )
     if done.returncode and "{" not in done.stdout:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr[-2000:]}")

@@ -4,7 +4,6 @@ Usage: python3 dev.py bench [GROUP...]      Groups that are left out keep their 
 """
 
 import json
-import os
 import re
 import sys
 from pathlib import Path
@@ -72,16 +71,17 @@ def draw_chart(rows, path):
     page.savefig(path, dpi=110)
 
 
+def _stored():
+    return json.loads(RESULTS.read_text(encoding="utf-8")) if RESULTS.exists() else {}
+
+
 def main(chosen):
     if unknown := set(chosen) - GROUPS.keys():
         sys.exit(f"There is no group {unknown.pop()}. Choose from {', '.join(GROUPS)}.")
-    results = json.loads(RESULTS.read_text(encoding="utf-8")) if RESULTS.exists() else {}
     for name in chosen or GROUPS:
         print(name, flush=True)
-        results[name] = [
-            row | {"cores": os.cpu_count()} if row["table"] == "machine" else row
-            for row in GROUPS[name]()
-        ]
+        rows = list(GROUPS[name]())
+        results = _stored() | {name: rows}
         RESULTS.write_text(json.dumps(results, indent=1, ensure_ascii=False) + "\n", "utf-8")
     rows = [row for name in GROUPS for row in results.get(name, ())]
     page = (DOCS / "performance.md").read_text(encoding="utf-8")

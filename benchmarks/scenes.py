@@ -1,7 +1,9 @@
 """Each group runs Molumen and its peers back to back, and gives rows for the tables."""
 
+import os
+
 from . import inputs
-from .programs import jmol, ours, peer
+from .programs import in_window, jmol, ours, peer
 
 COVERAGE = 0.02  # by which the share of the picture that is drawn on may differ
 
@@ -47,7 +49,7 @@ def orbitals():
             yield race(
                 "Orbiting a lit orbital volume", "VTK", vtk["volume_s"], cloud["volume_s"], 10
             )
-            yield {"table": "machine", "renderer": mine["renderer"]}
+            yield {"table": "machine", "renderer": mine["renderer"], "cores": os.cpu_count()}
     mine = ours("morph")
     yield race(
         "A new angle of a morph",
@@ -158,7 +160,29 @@ def wall():
     yield growth("Pixels", size, mine, first="first_s", all="wall_s")
 
 
+def window():
+    figures = in_window("--switches", 2)
+    width, height = figures["viewport"]
+    for what, value in (
+        ("Enabling the add-on", duration(figures["enable_s"])),
+        (f"Blender's own frame, empty, {width} × {height}", duration(figures["empty_frame_s"])),
+        ("A frame while orbiting caffeine's HOMO", duration(figures["orbit_frame_s"])),
+        ("A step of dragging the level", duration(figures["level_step_s"])),
+        ("A click in the orbital list, to its first picture", duration(figures["click_s"])),
+        ("The same, to the anti-aliased one", duration(figures["click_refined_s"])),
+        ("Redraws in 5 idle seconds", str(figures["idle_redraws"])),
+    ):
+        yield {"table": "window", "what": what, "value": value}
+
+
+def memory():
+    figures = in_window("--frames", 3)
+    what = f"Memory before and after {figures['switches']:,} changes of both orbital and frame"
+    value = f"{figures['memory_before_mb']:,.0f} and {figures['memory_after_mb']:,.0f} MB"
+    yield {"table": "window", "what": what, "value": value}
+
+
 GROUPS = {
     group.__name__: group
-    for group in (orbitals, fields, atoms, dipoles, hybrid, awkward, scaling, wall)
+    for group in (orbitals, fields, atoms, dipoles, hybrid, awkward, scaling, wall, window, memory)
 }

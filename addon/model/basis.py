@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,8 +9,21 @@ from .polynomials import count_up_to, span
 from .terms import Terms
 from .units import BOHR, Floats, Ints
 
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+
+@dataclass(frozen=True, eq=False)
+class SparseRows:
+    """A matrix that can only multiply. Importing SciPy's would delay every first picture."""
+
+    height: int
+    rows: Ints  # those that hold entries
+    starts: Ints  # where each one's entries begin in the two below
+    columns: Ints
+    values: Floats
+
+    def __matmul__(self, other: Floats) -> Floats:
+        product = np.zeros((self.height, *other.shape[1:]))
+        product[self.rows] = np.add.reduceat((other[self.columns].T * self.values).T, self.starts)
+        return product
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +64,8 @@ class Basis:
         return Terms(self.centers, owners, exponents, polynomials)
 
     @cached_property
-    def lowering(self) -> tuple[Ints, Floats, "csr_array"]:
+    def lowering(self) -> tuple[Ints, Floats, SparseRows]:
         """Every term's centre and exponent, and the map from coefficients to its polynomial."""
-        from scipy.sparse import csr_array
-
         sizes = [len(shell.exponents) for shell in self.shells]
         primitives = np.column_stack(
             [
@@ -73,8 +83,8 @@ class Basis:
             rows.append(terms[primitive] * width + span(shell.degree).start + monomial)
             columns.append(first + function)
             values.append(block[primitive, function, monomial])
-        matrix = csr_array(
-            (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))),
-            shape=(len(merged) * width, len(self)),
-        )
+        order = np.argsort(np.concatenate(rows), kind="stable")
+        places, starts = np.unique(np.concatenate(rows)[order], return_index=True)
+        functions, factors = np.concatenate(columns)[order], np.concatenate(values)[order]
+        matrix = SparseRows(len(merged) * width, places, starts, functions, factors)
         return merged[:, 0].astype(int), merged[:, 1] / BOHR**2, matrix
