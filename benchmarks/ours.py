@@ -12,9 +12,9 @@ from pathlib import Path
 
 import molumen
 import numpy as np
-from PIL import Image
 from molumen.model.grid import Lattice
 from molumen.model.units import BOHR
+from PIL import Image
 from workload import (
     FOV,
     GLYPH,
@@ -144,8 +144,9 @@ def morph():
         layer.field = field
         figure.render()
 
-    switch_s = median_seconds(lambda i: show(key.field(ORBITALS[(i + 1) % 4])), 7)
-    angle_s = median_seconds(lambda i: show(turning.at(0.4 + 1.7 * i)), 7)
+    # Both go along the turn, since a flat molecule's π orbitals are cheaper than a twisted one's.
+    switch_s = median_seconds(lambda i: show(data[2 * i + 1].field(ORBITALS[i % 2])), 7)
+    angle_s = median_seconds(lambda i: show(turning.at(2 * i + 0.6)), 7)
     report("molumen", pixels, switch_s=switch_s, angle_s=angle_s)
 
 
@@ -181,7 +182,13 @@ def wall(atoms):
     wall_s, pixels = timed(figure.render)
     figures = {"pack_s": pack_s, "scene_mb": scene_mb, "first_s": first_s, "wall_s": wall_s}
     picture = Path(__file__).parents[1] / "docs" / "pictures" / "output-wall.jpg"
-    report("molumen", np.asarray(Image.fromarray(pixels).reduce(16)), picture, pixels=pixels[..., 0].size, **figures)
+    report(
+        "molumen",
+        np.asarray(Image.fromarray(pixels).reduce(16)),
+        picture,
+        pixels=pixels[..., 0].size,
+        **figures,
+    )
 
 
 if __name__ == "__main__":

@@ -6,8 +6,10 @@ import warnings
 import numpy as np
 
 from ..model.units import Floats
+from .columns import fixed_columns
 
 LARGEST = 1e50
+SHORT = 5000  # characters, under which looking for columns costs more than it saves
 
 _D_AS_E = str.maketrans("Dd", "ee")
 _BARE_EXPONENT = re.compile(r"(\.\d+)([-+]\d{3})(?![\d.])")
@@ -30,6 +32,8 @@ def floats(text: str) -> Floats:
 
 
 def _parse(text: str) -> Floats:
+    if len(text) > SHORT and (values := fixed_columns(text)) is not None:
+        return values
     with warnings.catch_warnings():
         warnings.simplefilter("error")  # older NumPy only warns where it stops early
         try:
