@@ -10,7 +10,7 @@ import numpy as np
 
 from ..model.units import Bytes, Floats
 
-FIELD = re.compile(rb"(?= *[-+]?\.?\d)( *[-+]?\d*)(?:\.(\d{1,14})(?:[eE]([-+]\d\d))?)?(?=[ \n])")
+FIELD = re.compile(rb"(?= *[-+]?\.?\d)( *+[-+]?+\d*+)(?:\.(\d{1,14})(?:[eE]([-+]\d\d))?)?(?=[ \n])")
 MOST_DIGITS = 20  # of the whole part, with its padding
 ZERO, SPACE, PLUS, MINUS = b"0 +-"
 
