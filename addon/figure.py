@@ -23,7 +23,7 @@ from .look.clip import Plane
 from .look.color import ColorLike, as_rgba
 from .look.color_bar import ColorBar
 from .look.dipoles import DipolesLayer
-from .look.framing import frame_spheres, world_landmarks
+from .look.framing import best_camera, world_landmarks
 from .look.isosurface import Isosurface
 from .look.layer import Layer
 from .look.lighting import Look
@@ -217,6 +217,10 @@ class Figure:
         """Jupyter shows a figure as its picture."""
         return images.png_bytes(self.render())
 
+    @property
+    def _aspect(self) -> float:
+        return self.size[0] / self.size[1]
+
     def _still(self, engine: str) -> Reel:
         return Reel([self.shot()].__getitem__, self.screen or Screen(), engine)
 
@@ -226,7 +230,8 @@ class Figure:
         camera = None
         if self._lens is None:
             frames = np.unique(np.linspace(0, self._frames - 1, 5).astype(int)).tolist()
-            camera = self._framing(np.vstack([world_landmarks(layers_at(k)) for k in frames]))
+            spheres = np.vstack([world_landmarks(layers_at(k)) for k in frames])
+            camera = best_camera(layers_at(0), self._aspect, spheres)
 
         def shot_at(frame: int) -> Shot:
             layers = tuple(layers_at(frame))
@@ -234,17 +239,13 @@ class Figure:
 
         return Reel(shot_at, self.screen or Screen(), engine)
 
-    def _framing(self, spheres: Floats) -> Camera:
-        aspect = self.size[0] / self.size[1]
-        return Camera.looking(*frame_spheres(spheres, aspect), aspect=aspect)
-
     def shot(self, camera: Camera | None = None) -> Shot:
         if camera is None and self._lens:
-            camera = self._lens(aspect=self.size[0] / self.size[1])
+            camera = self._lens(aspect=self._aspect)
         color = self.lighting.background_color if self.background is None else self.background
         return Shot(
             tuple(self.layers),
-            camera or self._framing(world_landmarks(self.layers)),
+            camera or best_camera(self.layers, self._aspect),
             self.size,
             self.lighting,
             self.samples,

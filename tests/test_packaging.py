@@ -33,3 +33,11 @@ def test_reading_needs_no_blender():
         "print(sorted({'bpy', 'MDAnalysis', 'cclib', 'distributed'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"
+
+
+def test_a_python_without_bpy_is_told_which_ones_work(tmp_path):
+    program = "import sys; sys.modules['bpy'] = None; from molumen.cli import main; main(['demo'])"
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, cwd=tmp_path
+    )
+    assert done.stderr.count("\n") == 1 and "Python 3.11 or 3.13" in done.stderr

@@ -21,12 +21,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             getattr(import_module(f".{module}", __name__), function)(options)
     except MolumenError as error:
         return bar.fail(str(error), 1)
-    except ModuleNotFoundError as error:
-        if error.name not in ("bpy", "gpu"):
-            raise
-        version = f"{sys.version_info.major}.{sys.version_info.minor}"
-        cure = "Install Molumen under Python 3.11 or 3.13"
-        return bar.fail(f"Drawing needs bpy, which this Python ({version}) lacks. {cure}.", 1)
     except KeyboardInterrupt:
         return bar.fail(
             "Stopped. A film goes on from its finished frames if you run it again.", 130

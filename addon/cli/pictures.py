@@ -18,7 +18,7 @@ from ..fields.morph.series import fits
 from ..figure import Figure
 from ..files import natural_order
 from ..look.atoms import AtomsLayer
-from ..look.framing import frame_spheres, world_landmarks
+from ..look.framing import best_view, world_landmarks
 from ..look.presets import Preset, read_preset
 from ..output import film, saving
 from ..output.cluster import Cluster
@@ -177,7 +177,7 @@ def _annotate(figure: Figure, data: Dataset, options: Namespace) -> None:
 
 
 def _viewpoint(figure: Figure, options: Namespace) -> tuple[Any, Any, Any]:
-    eye, target, up = frame_spheres(world_landmarks(figure.layers), figure.size[0] / figure.size[1])
+    eye, target, up = best_view(figure.layers, figure.size[0] / figure.size[1])
     return options.eye or eye, options.target or target, (0, 1, 0) if options.eye else up
 
 

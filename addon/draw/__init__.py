@@ -1,3 +1,18 @@
 """Layers → pixels, through Blender's `gpu` module and with no access to its scene."""
 
-import bpy  # noqa: F401  # outside Blender, `gpu` exists only once this is loaded
+import sys
+
+from ..errors import DrawError
+
+try:
+    import bpy  # noqa: F401  # outside Blender, `gpu` exists only once this is loaded
+except ModuleNotFoundError as error:
+    raise DrawError(
+        f"Drawing needs bpy, which this Python ({sys.version.split()[0]}) lacks. "
+        "Install Molumen under Python 3.11 or 3.13."
+    ) from error
+except ImportError as error:
+    raise DrawError(
+        f"Blender cannot start: {error}. On Debian or Ubuntu, install libegl1 libgl1 libegl-mesa0 "
+        "libgl1-mesa-dri libxkbcommon0 libxi6 libsm6 libxfixes3 libxrender1 libxxf86vm1."
+    ) from error

@@ -1,6 +1,6 @@
 """The camera that shows a scene from its best side."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from .layer import Layer
 
 # Straight down on a flat molecule, one lobe of a π orbital would hide the other.
 TILT, TURN = np.radians(38), np.radians(12)
+HINT = 0.03
 BULKY = 0.24  # the share of the spread along the shortest axis; a cube has a third
 FILL = 0.9  # of the picture's width or height
 
@@ -26,10 +27,12 @@ def world_landmarks(layers: Iterable[Layer]) -> Floats:
     return spheres if len(spheres) else np.array([[0.0, 0.0, 0.0, 1.0]])
 
 
-def best_axes(points: Floats) -> Floats:
-    """Rows right, up and towards the viewer: the long axis lies across, the short one in depth."""
-    offsets = points - points.mean(axis=0)
-    spread = offsets.T @ offsets
+def best_axes(points: Floats, hints: Floats | None = None) -> Floats:
+    """Rows right, up and towards the viewer: the long axis lies across, the short one in depth.
+
+    `hints` settle what the points leave open, such as the turn about a straight molecule.
+    """
+    spread = _spread(points) + (0 if hints is None else HINT * _spread(hints))
     # A box or a ball has no long axis of its own, and should stand as it does in its file.
     if np.linalg.eigvalsh(spread)[0] > BULKY * np.trace(spread):
         spread = np.trace(spread) * np.eye(3)
@@ -57,5 +60,20 @@ def frame_spheres(
     return np.append(middle, distance) @ axes, np.append(middle, target_depth) @ axes, axes[1]
 
 
-def best_camera(layers: Iterable[Layer], aspect: float) -> Camera:
-    return Camera.looking(*frame_spheres(world_landmarks(layers), aspect), aspect=aspect)
+def best_view(
+    layers: Sequence[Layer], aspect: float, spheres: Floats | None = None
+) -> tuple[Floats, Floats, Floats]:
+    """Eye, target and up. The atoms choose the side, so that all their orbitals are seen alike."""
+    spheres = world_landmarks(layers) if spheres is None else spheres
+    bodies = [layer for layer in layers if layer.visible and hasattr(layer, "data")]
+    skeleton = world_landmarks(bodies) if bodies else spheres
+    return frame_spheres(spheres, aspect, axes=best_axes(skeleton[:, :3], spheres[:, :3]))
+
+
+def best_camera(layers: Sequence[Layer], aspect: float, spheres: Floats | None = None) -> Camera:
+    return Camera.looking(*best_view(layers, aspect, spheres), aspect=aspect)
+
+
+def _spread(points: Floats) -> Floats:
+    offsets = points - points.mean(axis=0)
+    return offsets.T @ offsets / len(points)

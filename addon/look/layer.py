@@ -21,6 +21,8 @@ class Layer(ABC):
     visible: bool = True
 
     def __setattr__(self, name: str, value: Any) -> None:
+        if name not in self.__dataclass_fields__ and not name.startswith("_"):
+            raise AttributeError(f"{type(self).__name__} has no setting {name!r}")
         if name not in self.__dict__ or not _same(self.__dict__[name], value):
             self.__dict__[name] = value
             self.__dict__["_revision"] = next(_revisions)

@@ -215,3 +215,8 @@ def test_a_density_too_wide_for_a_faithful_grid_is_refused():
     field = molumen.from_arrays([6, 6], [[0, 0, 0], [300, 300, 300]]).field("approximate-density")
     with pytest.raises(molumen.MolumenError, match="spike"):
         figure_of(field, AHEAD).render()
+
+
+def test_a_misspelt_setting_is_not_ignored():
+    with pytest.raises(AttributeError, match="levle"):
+        figure_of(BALL, AHEAD).layers[0].levle = 0.1

@@ -33,3 +33,11 @@ def test_the_automatic_camera_fills_the_picture_and_cuts_nothing_off(seed, aspec
 def test_an_impossible_camera_is_refused(options):
     with pytest.raises(molumen.MolumenError, match=next(iter(options))):
         molumen.Figure().look(**{"eye": (0, 0, 5), "target": (0, 0, 0)} | options)
+
+
+def test_a_straight_molecule_lies_across_the_picture_whatever_its_orbital():
+    data = molumen.from_arrays([6, 8], [[0, 0, 0], [0, 0, 1.13]]).huckel()
+    figure = molumen.Figure()
+    figure.add_atoms(data)
+    figure.add_isosurface(data.field("HOMO"), 0.01)
+    assert abs(figure.shot().camera.view[0, 2]) > 0.95
