@@ -47,7 +47,8 @@ class Stage:
     A render changes frames while the viewport draws, so it needs a stage of its own.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, unarranged: Collection[str] = ()) -> None:
+        self._unarranged = unarranged  # features whose `arrange` is left out
         self._keepers: defaultdict[tuple[int, str], Keeper] = defaultdict(Keeper)
 
     def evaluate(self, depsgraph: Depsgraph, space: SpaceView3D | None = None) -> Staged:
@@ -100,6 +101,8 @@ class Stage:
                         layer.check()
                         layers.append(layer)
             for name, hook in hooks("arrange"):
+                if name in self._unarranged:
+                    continue
                 with problems.caught(uid, f"arrange {name}", errors):
                     layers = hook(molecule, layers)
         self._keepers[uid, "layers"].sweep()

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import bpy
 import numpy as np
-from bpy.types import Area, Context, Object
-from mathutils import Matrix, Vector
+from bpy.types import Area, Context, Object, Scene
+from mathutils import Matrix, Quaternion, Vector
 
 from ..look.framing import best_axes
 from ..model.units import Floats
@@ -16,6 +16,7 @@ from .ui import SidebarPanel
 
 BARS = ((60, 0), (280, 50))  # pixels that cover the view: left and bottom, right and top
 FILL = 0.9  # of the open part of the view
+STARTUP_CAMERA = Vector((7.3589, -6.9258, 4.9583))
 
 
 def clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
@@ -53,6 +54,7 @@ def present(
         points = np.concatenate([landmarks(storage.load(obj)) for obj in molecules])
     _frame(context, area, points, Vector(best_axes(points)[2] if back is None else back))
     if not bpy.app.background:
+        _aim_startup_camera(context.scene, points, space.region_3d.view_rotation)
         space.show_region_ui = True
         address = area.as_pointer()
         # The tab exists only once the sidebar has been drawn.
@@ -70,21 +72,44 @@ def _frame(context: Context, area: Area, points: Floats, back: Vector) -> None:
     view.view_rotation = (back if back.z >= 0 else -back).to_track_quat("Z", "Y")
     if view.view_perspective == "CAMERA":
         view.view_perspective = "PERSP"
-    axes = np.array(view.view_rotation.to_matrix()).T
+    size = np.maximum([area.width, area.height], 1)
+    bars = np.minimum(np.multiply(BARS, context.preferences.system.ui_scale or 1), size / 3)
+    slopes = FILL * (size / 2 - bars) * 72 / space.lens / size.max()
+    view.view_location, view.view_distance = _fit(points, view.view_rotation, slopes)
+    space.clip_end = max(space.clip_end, 10 * view.view_distance)
+
+
+def _aim_startup_camera(scene: Scene, points: Floats, rotation: Quaternion) -> None:
+    """An untouched camera takes the view's side, so that the first render shows everything."""
+    camera = scene.camera
+    if bpy.data.filepath or not camera or camera.type != "CAMERA" or camera.animation_data:
+        return
+    if (camera.location - STARTUP_CAMERA).length > 1e-3 or camera.data.type != "PERSP":
+        return
+    corner = camera.data.view_frame(scene=scene)[0]
+    slopes = FILL * np.abs([corner.xy, corner.xy]) / -corner.z
+    target, distance = _fit(points, rotation, slopes)
+    camera.location = Vector(target) + rotation @ Vector((0, 0, distance))
+    camera.rotation_euler = rotation.to_euler()
+    camera.data.clip_end = max(camera.data.clip_end, 10 * distance)
+    camera.data.stereo.convergence_distance = distance
+    camera.data.stereo.interocular_distance = distance / 30
+
+
+def _fit(points: Floats, rotation: Quaternion, slopes: Floats) -> tuple[Floats, float]:
+    """What to look at, and from how far, to fill a picture with the points.
+
+    `slopes` lead from the eye to the picture's left and bottom, then to its right and top.
+    """
+    axes = np.array(rotation.to_matrix()).T
     local = points @ axes.T
     middle = (local.min(axis=0) + local.max(axis=0)) / 2
     local -= middle
-    size = np.maximum([area.width, area.height], 1)
-    bars = np.minimum(np.multiply(BARS, context.preferences.system.ui_scale or 1), size / 3)
-    # The slopes from the eye to the open part's left and bottom, then to its right and top.
-    slopes = FILL * (size / 2 - bars) * 72 / space.lens / size.max()
     sides = np.array([-local[:, :2], local[:, :2]])
     reach = (sides + MARGIN + slopes[:, None] * local[:, 2:]).max(axis=1)
     distance = (reach.sum(axis=0) / slopes.sum(axis=0)).max()
     low, high = reach - slopes * distance
-    view.view_location = (middle + np.append(high - low, 0) / 2) @ axes
-    view.view_distance = distance
-    space.clip_end = max(space.clip_end, 10 * distance)
+    return (middle + np.append(high - low, 0) / 2) @ axes, distance
 
 
 def _open_tab(address: int) -> None:

@@ -1,5 +1,7 @@
 """Labels, print sizes, sheets and walls through Blender's operators."""
 
+import re
+
 import bpy
 import molumen
 import numpy as np
@@ -65,7 +67,9 @@ def test_millimetres_set_blenders_resolution_and_reach_the_file(water, tmp_path)
     with Image.open(tmp_path / "a.tif") as image:
         assert image.size == (200, 100)
         assert image.info["dpi"] == pytest.approx((200, 200), abs=0.01)
-        assert 0.05 < (np.asarray(image)[..., 3] > 0).mean() < 0.5
+        pixels = np.asarray(image.convert("RGBA"))
+    assert (pixels[..., 3] == 255).all(), "Transparent is not ticked"
+    assert 0.05 < (pixels < 255).any(axis=-1).mean() < 0.5
 
 
 def test_a_walls_head_follows_an_object(water, tmp_path):
@@ -73,6 +77,7 @@ def test_a_walls_head_follows_an_object(water, tmp_path):
     scene.camera = add_object("camera", bpy.data.cameras.new("camera"), (0, 0, 20))
     (tmp_path / "wall.toml").write_text(WALL)
     settings.screen, settings.wall = "WALL", str(tmp_path / "wall.toml")
+    scene.render.film_transparent = True
     columns = []
     for x in (0, 6):
         settings.head = add_object("head", None, (x, 0, 20))
@@ -87,3 +92,15 @@ def test_a_level_diagram_from_the_panel(water, tmp_path):
     assert "HOMO (MO 5)" in path.read_text(encoding="utf-8")
     with pytest.raises(RuntimeError, match="no orbitals"):
         bpy.ops.molumen.save_sheet(filepath=str(path), orbitals="HOMO-70")
+
+
+def test_a_morph_gives_a_sheet_of_the_orbitals_at_its_present_angle(scene, tmp_path):
+    bpy.ops.molumen.open_example(name="butadiene")
+    morph, path = bpy.context.object.molumen.morph, tmp_path / "sheet.svg"
+    energies = []
+    for angle in (180, 90):
+        morph.angle = np.radians(angle)
+        assert bpy.ops.molumen.save_sheet(filepath=str(path), orbitals="HOMO") == {"FINISHED"}
+        energies += re.findall(r">−([\d.]+) eV<", path.read_text(encoding="utf-8"))
+    flat, twisted = map(float, energies)
+    assert twisted > flat + 0.5  # with no conjugation, the HOMO is more tightly bound

@@ -64,7 +64,8 @@ class MOLUMEN_PT_morph(MoleculePanel, Panel):
             layout.template_list(
                 "MOLUMEN_UL_bonds", "", settings, "bonds", settings, "active_bond", rows=rows
             )
-        layout.label(text=coordinate.label, translate=False)
+        if coordinate.label != coordinate.kind.title():
+            layout.label(text=coordinate.label, translate=False)
         row = layout.row(align=True)
         row.use_property_split = False
         row.prop(*settings.control(coordinate), text=coordinate.kind.title())

@@ -40,7 +40,7 @@ class AnnotationSettings(PropertyGroup):
         name="Text",
         description="What a label says",
         items=[
-            ("NUMBERED", "Element and Number", "C1, C2, O3"),
+            ("NUMBERED", "Numbered", "The element and the number: C1, C2, O3"),
             ("ELEMENT", "Element", "C, C, O"),
             ("NUMBER", "Number", "The atom's place in the file, from 1"),
             ("NAME", "Name", "The atom's name in the file, where it has one"),
@@ -76,15 +76,15 @@ def annotated(molecule: Molecule, layers: list[Layer]) -> list[Layer]:
     style: dict[str, Any] = {"size": settings.size, "color": tuple(settings.color)}
     added: list[Layer] = []
     atoms = next((layer for layer in layers if isinstance(layer, AtomsLayer)), None)
-    if atoms and settings.labels:
-        text, selection = settings.label_text.lower(), settings.label_selection.strip() or None
-        added.append(
-            molecule.layer("labels", Labels, atoms=atoms, text=text, selection=selection, **style)
-        )
     for place, measure in enumerate(settings.measures):
         if atoms and (indices := _indices(measure.atoms)):
             key = "measure", place
             added.append(molecule.layer(key, Measure, atoms=atoms, indices=indices, **style))
+    if atoms and settings.labels:  # after the measures, whose lines would strike them through
+        text, selection = settings.label_text.lower(), settings.label_selection.strip() or None
+        added.append(
+            molecule.layer("labels", Labels, atoms=atoms, text=text, selection=selection, **style)
+        )
     if settings.scale_bar:
         bodies = tuple(layer for layer in layers if not isinstance(layer, Overlay))
         length = settings.scale_length or None

@@ -12,6 +12,7 @@ from bpy.types import Context, Event, Object, Operator, Panel, PropertyGroup, Sc
 from ...errors import UsageError
 from ...look.framing import best_camera
 from ...look.shot import Shot
+from ..morph.showing import moment_of
 from ..stage import Stage
 from ..ui import SidebarPanel, active_molecule
 from ..viewport.views import camera_from
@@ -112,8 +113,8 @@ def scene_shot(stage: Stage, scene: Scene) -> Shot:
         camera = camera_from(eye.matrix_world.normalized().inverted(), lens)
     else:
         camera = best_camera(staged.layers, size[0] / size[1])
-    color = None if render.film_transparent else staged.look.background_color
-    background = (0.0, 0.0, 0.0, 0.0) if color is None else (*color, 1.0)
+    color = staged.look.background_color or (1.0, 1.0, 1.0)
+    background = (0.0, 0.0, 0.0, 0.0) if render.film_transparent else (*color, 1.0)
     return Shot(staged.layers, camera, size, staged.look, background=background)
 
 
@@ -204,20 +205,26 @@ class MOLUMEN_OT_save_sheet(_Saver, Operator):
     @classmethod
     def poll(cls, context: Context) -> bool:
         molecule = active_molecule(context)
-        return molecule is not None and bool(molecule.data.orbitals)
+        if molecule is None:
+            return False
+        return bool((molecule.whole if molecule.settings.morph.show else molecule.data).orbitals)
 
     def saver(self, context: Context) -> Callable[[Path], None]:
         from ...output.sheets import choose_orbitals, save_sheet
 
         scene, molecule = context.scene, active_molecule(context)
         assert molecule
-        data, uid = molecule.data, molecule.obj.session_uid
+        shown, uid = molecule.data, molecule.obj.session_uid
+        moment = moment_of(molecule)
 
         def save(path: Path) -> None:
-            stage = Stage()
+            data = moment.solved if moment else shown
+            stage = Stage(unarranged={"morph"})  # its plot and captions tell of one orbital
             shot = scene_shot(stage, scene)
             owners = stage.evaluate(bpy.context.evaluated_depsgraph_get()).owners
             shot = replace(shot, layers=tuple(layer for layer in owners if owners[layer] == uid))
+            if not shot.look.background_color:  # the page is white, and its lines pass behind
+                shot = replace(shot, background=(0.0, 0.0, 0.0, 0.0))
             orbitals = choose_orbitals(data, self.orbitals.strip() or None)
             save_sheet(shot, data, orbitals, path, levels=self.levels, reframe=not self.use_camera)
 

@@ -40,6 +40,8 @@ def picture_area(context: Context) -> Rectangle:
     if view.view_perspective == "CAMERA" and camera and camera.type == "CAMERA":
         placed = camera.matrix_world.normalized()
         frame = camera.data.view_frame(scene=context.scene)
+        if camera.data.type == "PERSP":  # only at this depth do both eyes see it in one place
+            frame = [at * camera.data.stereo.convergence_distance / -at.z for at in frame]
         corners = [location_3d_to_region_2d(context.region, view, placed @ at) for at in frame]
         if None not in corners:
             left, bottom = np.min(corners, axis=0).round().astype(int).tolist()
