@@ -95,30 +95,3 @@ vec4 grid_sample(vec3 point) {
                   sum.z * grid_layout.to_index[2].xyz,
               sum.w);
 }
-
-// The filtered value alone, which trilinear fetches can give for less.
-float grid_value(vec3 point) {
-#ifdef GRID_LINEAR
-  return grid_rough_value(point);
-#else
-#ifdef GRID_B_SPLINE
-  // Sigg and Hadwiger: two neighbours with positive weights are one fetch between them.
-  vec3 place = grid_place(point);
-  vec3 cell = floor(place);
-  vec3 t = place - cell;
-  vec4 wx = grid_weights(t.x), wy = grid_weights(t.y), wz = grid_weights(t.z);
-  vec3 share = vec3(wx.z + wx.w, wy.z + wy.w, wz.z + wz.w);
-  vec3 a = cell - 1.0 + vec3(wx.y, wy.y, wz.y) / (1.0 - share);
-  vec3 b = cell + 1.0 + vec3(wx.w, wy.w, wz.w) / share;
-  vec4 along_x = mix(vec4(grid_fetch(a), grid_fetch(vec3(a.x, b.y, a.z)),
-                          grid_fetch(vec3(a.xy, b.z)), grid_fetch(vec3(a.x, b.yz))),
-                     vec4(grid_fetch(vec3(b.x, a.yz)), grid_fetch(vec3(b.xy, a.z)),
-                          grid_fetch(vec3(b.x, a.y, b.z)), grid_fetch(b)),
-                     share.x);
-  vec2 along_y = mix(along_x.xz, along_x.yw, share.y);
-  return mix(along_y.x, along_y.y, share.z);
-#else
-  return grid_sample(point).w;
-#endif
-#endif
-}

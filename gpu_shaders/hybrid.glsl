@@ -28,7 +28,11 @@ out vec4 blue_alpha;
 #include "shape_packet.glsl"
 #endif
 
-const float STRETCH = 5.0;  // steps
+#ifdef GRIDDED
+const float STRETCH = 5.0;  // samples
+#else
+const float STRETCH = 4.0;  // as many as `density_along` gives
+#endif
 const float OPAQUE = 0.012; // the light that is left of a ray when it stops
 const float THIN = 0.15;    // of the least visible value: no filter lifts a tail from this to that
 const float FAR = 1e30;
@@ -58,6 +62,35 @@ vec4 field_at(vec3 point, out vec2 pace) {
 
 #include "volume_march.glsl"
 
+#ifndef SURFACES
+// The latest sample, from which the next stretch goes on unless the ray has leapt.
+vec4 latest;
+float latest_column;
+float latest_depth;
+
+// Takes the samples from the one that is `first` steps from the eye, and keeps them within `span`.
+void march_stretch(Ray ray, vec3 to_eye, vec2 span, float first, float stride) {
+#ifndef GRIDDED
+  mat4 samples = density_along(ray, clamp((first + vec4(0.0, 1.0, 2.0, 3.0)) * stride, span.x, span.y));
+#endif
+  float last = first + STRETCH - 1.0;
+  bool joined = latest_depth >= span.x;
+  do {
+    float depth = clamp(first * stride, span.x, span.y);
+#ifdef GRIDDED
+    vec4 front = density_at(ray.origin + depth * ray.direction);
+#else
+    vec4 front = samples[0];
+    samples = mat4(samples[1], samples[2], samples[3], front);
+#endif
+    absorb_step(latest, front, latest_column, vec2(joined ? latest_depth : depth, depth), ray.direction, to_eye);
+    latest = front;
+    latest_depth = depth;
+    joined = true;
+  } while (++first <= last && latest_depth < span.y && !saturated());
+}
+#endif
+
 #ifdef GRIDDED
 // Macrocells end some steps short of the material; one fetch a step crosses the rest.
 float past_thin_density(Ray ray, float depth, float last, float stride) {
@@ -76,8 +109,7 @@ float past_thin_density(Ray ray, float depth, float last, float stride) {
 void main() {
   ivec2 packet = ivec2(gl_FragCoord.xy);
   vec2 corner_pixel = vec2(packet) * density_shift.w + pass_range.zw + 0.5;
-  float next = density_shift.w - 1.0;
-  Ray ray = ray_through(corner_pixel + 0.5 * next);
+  Ray ray = ray_through(corner_pixel + 0.5 * (density_shift.w - 1.0));
   ray.origin += density_shift.xyz;
   float speed = length(ray.direction);
   float stride = density_box.w / speed;
@@ -98,25 +130,25 @@ void main() {
 
 #ifndef NO_GLYPHS
   Packet rays;
-  vec3 a = launch(corner_pixel, rays.a);
-  vec3 b = launch(corner_pixel + vec2(next, 0.0), rays.b);
-  vec3 c = launch(corner_pixel + vec2(0.0, next), rays.c);
-  vec3 d = launch(corner_pixel + vec2(next, next), rays.d);
-  vec4 pace = vec4(a.z, b.z, c.z, d.z);
   Search search;
-  search.start = view.depths.x * pace;
-  search.nearest = min(vec4(a.y, b.y, c.y, d.y), glyph_depths * pace);
+  vec4 enter;
+  vec4 pace = launch_packet(corner_pixel, density_shift.w, rays, search, enter);
+  search.nearest = min(search.nearest, glyph_depths * pace);
 #ifdef RESUMED
   search.found = floatBitsToInt(texelFetch(earlier_shapes, packet, 0)) - INDEX_BIAS;
-#else
-  search.found = ivec4(-1);
 #endif
-  Walk walk = begin_walk(rays, max(vec4(a.x, b.x, c.x, d.x), pass_range.x * pace));
+  Walk walk = begin_walk(rays, max(enter, pass_range.x * pace));
   float slab = 0.0;
 #endif
 
   float depth = span.x;
   reached = pass_range.x;
+#ifndef SURFACES
+  vec3 to_eye = -light_direction(ray.direction);
+  latest = vec4(0.0);
+  latest_column = 0.0;
+  latest_depth = -FAR;
+#endif
   bool going = !saturated();
   do {
     // Samples lie whole steps from the eye, so that the macrocells leave no trace.
@@ -125,23 +157,24 @@ void main() {
 #ifdef GRIDDED
     depth = past_thin_density(ray, depth, span.y, stride);
 #endif
-    float end = min((floor(depth / stride + 0.01) + STRETCH) * stride, span.y);
+    float first = floor(depth / stride + 0.01);
+#ifdef SURFACES
+    float end = min((first + STRETCH) * stride, span.y);
+#else
+    first += float(latest_depth >= depth);
+    float end = min((first + STRETCH - 1.0) * stride, span.y);
+#endif
 #ifndef NO_GLYPHS
     vec4 horizon = (!going ? -FAR : end < span.y ? end : pass_range.y) * pace;
-    if (slab < end_of_walk(walk, min(search.nearest, horizon))) {
-      do {
-        slab += empty_slabs(walk, slab);
-        Rows rows = rows_in_slab(walk, slab);
-        ivec2 cursor = ivec2(0);
-        do {
-          try_runs(next_runs(rows, cursor), rays, search);
-        } while (cursor.y < rows.lines);
-        slab += 1.0;
-      } while (slab < end_of_walk(walk, min(search.nearest, horizon)));
-    }
+    search_slabs(walk, rays, horizon, FAR, slab, search);
     glyph_depths = mix(vec4(FAR), search.nearest / pace, greaterThanEqual(search.found, ivec4(0)));
 #endif
-    march(ray, vec2(depth, going ? end : depth), 1.0, 1.0);
+    vec2 stretch = vec2(depth, going ? end : depth);
+#ifdef SURFACES
+    march(ray, stretch, 1.0, 1.0);
+#else
+    march_stretch(ray, to_eye, stretch, first, stride);
+#endif
     going = going && end < span.y && !saturated();
     depth = end;
   } while (going);

@@ -1,5 +1,5 @@
 // Lays the density that hybrid.glsl gathered over the picture. Where another layer cuts into it,
-// the pixel is left, with a depth of 1, to a ray of its own.
+// the pixel is left, with a depth of 1, to a ray of its own. ALONE: there is no other layer.
 #include "rectangle.glsl"
 #include "interval.glsl"
 #include "hybrid_packing.glsl"
@@ -16,7 +16,7 @@ vec4 gathered_at(ivec2 pixel, out float depth) {
   ivec2 packet = pixel >> packets.z;
   vec4 own = place_in_packet(pixel);
   depth = dot(own, texelFetch(found_depths, packet, 0));
-  return own * unpack_colors(texelFetch(red_green, packet, 0), texelFetch(blue_alpha, packet, 0));
+  return unpack_color(vec2(dot(own, texelFetch(red_green, packet, 0)), dot(own, texelFetch(blue_alpha, packet, 0))));
 }
 
 // What the next packet saw, unless a glyph's edge lies between.
@@ -32,16 +32,18 @@ void main() {
   ivec2 pixel = ivec2(gl_FragCoord.xy) - packets.xy;
   float depth;
   color = gathered_at(pixel, depth);
-  // Stopped by a glyph behind it or not, an opaque pixel needs nothing from further on.
-  float needed = abs(depth) - 2e-7;
 #ifdef SHARED
   // A pixel lies a quarter of the way from its packet's middle to those of the next two.
   ivec2 toward = 2 * (pixel & 1) - 1;
   color = 0.5 * color + 0.25 * (beside(pixel + ivec2(toward.x, 0), color, depth) +
                                 beside(pixel + ivec2(0, toward.y), color, depth));
 #endif
+#ifndef ALONE
+  // Stopped by a glyph behind it or not, an opaque pixel needs nothing from further on.
+  float needed = abs(depth) - 2e-7;
   vec2 interval = interval_at(ivec2(gl_FragCoord.xy));
   bool whole = interval.x <= view.depths.x && interval.y >= decode_depth(needed - 1e-5);
   color = whole ? color : vec4(0.0);
   gl_FragDepth = whole || interval.x >= interval.y ? 0.0 : 1.0;
+#endif
 }

@@ -10,5 +10,10 @@ mat4 unpack_colors(vec4 first, vec4 second) {
   return mat4(red, first - 4096.0 * red, blue, second - 4096.0 * blue) / 4095.0;
 }
 
+vec4 unpack_color(vec2 pairs) {
+  vec2 upper = floor(pairs / 4096.0);
+  return vec4(upper, pairs - 4096.0 * upper).xzyw / 4095.0;
+}
+
 // 1 for the pixel that stands at this place in its packet, and 0 for the other three.
 vec4 place_in_packet(ivec2 pixel) { return vec4(equal(ivec4((pixel.x & 1) + 2 * (pixel.y & 1)), ivec4(0, 1, 2, 3))); }

@@ -77,3 +77,33 @@ vec3 launch(vec2 pixel, out Ray ray) {
   ray.direction /= pace;
   return vec3(span.x < span.y ? span * pace : vec2(MISS, -MISS), pace);
 }
+
+// The rays of the packet with this lower left pixel, and a search with nothing found yet.
+// Returns each ray's distance per depth; `enter` is where it comes to the shapes' box.
+vec4 launch_packet(vec2 corner_pixel, float side, out Packet rays, out Search search, out vec4 enter) {
+  vec3 a = launch(corner_pixel, rays.a);
+  vec3 b = launch(corner_pixel + vec2(side - 1.0, 0.0), rays.b);
+  vec3 c = launch(corner_pixel + vec2(0.0, side - 1.0), rays.c);
+  vec3 d = launch(corner_pixel + side - 1.0, rays.d);
+  vec4 pace = vec4(a.z, b.z, c.z, d.z);
+  enter = vec4(a.x, b.x, c.x, d.x);
+  search.start = view.depths.x * pace;
+  search.nearest = vec4(a.y, b.y, c.y, d.y);
+  search.found = ivec4(-1);
+  return pace;
+}
+
+// Walks on until each ray has met a shape or come to its `horizon`, or up to `last_slab`.
+void search_slabs(Walk walk, Packet rays, vec4 horizon, float last_slab, inout float slab, inout Search search) {
+  if (slab < end_of_walk(walk, min(search.nearest, horizon))) {
+    do {
+      slab += empty_slabs(walk, slab);
+      Rows rows = rows_in_slab(walk, slab);
+      ivec2 cursor = ivec2(0);
+      do {
+        try_runs(next_runs(rows, cursor), rays, search);
+      } while (cursor.y < rows.lines);
+      slab += 1.0;
+    } while (slab < min(end_of_walk(walk, min(search.nearest, horizon)), last_slab));
+  }
+}

@@ -12,9 +12,9 @@
 const int MOST_STEPS = 4096;
 
 // The cubic through the values and slopes at both ends of a step, in rising powers.
-vec4 cubic_through(float first, float first_slope, float last, float last_slope) {
-  float rise = last - first;
-  return vec4(first, first_slope, 3.0 * rise - 2.0 * first_slope - last_slope,
+vec4 cubic_between(vec4 back, vec4 front, vec3 path) {
+  float rise = front.w - back.w, first_slope = dot(back.xyz, path), last_slope = dot(front.xyz, path);
+  return vec4(back.w, first_slope, 3.0 * rise - 2.0 * first_slope - last_slope,
               first_slope + last_slope - 2.0 * rise);
 }
 
@@ -54,6 +54,21 @@ int leaves_band(vec4 cubic, vec2 band, out float s) {
 
 void absorb_medium(vec4 medium, vec2 depths) { absorb(medium.rgb, 1.0 - exp(-medium.a), depths); }
 
+// One step, as two straight halves. Their joint is pushed out by a third, so that they have the mean
+// of the curve and a longer step thins nothing. `column` moves on from the back's to the front's.
+void absorb_step(vec4 back, vec4 front, inout float column, vec2 depths, vec3 direction, vec3 to_eye) {
+  vec3 path = (depths.y - depths.x) * direction;
+  float extent = 0.5 * length(path), halfway = 0.5 * (depths.x + depths.y);
+  float middle = cubic_at(cubic_between(back, front, path), 0.5);
+  float joint = column_of(middle), front_column = column_of(front.w);
+  joint += (joint - 0.5 * (column + front_column)) / 3.0;
+  vec4 early = vec4(mix(back.xyz, front.xyz, 0.25), 0.5 * (back.w + middle));
+  vec4 late = vec4(mix(back.xyz, front.xyz, 0.75), 0.5 * (front.w + middle));
+  absorb_medium(medium_between(column, joint, early, extent, to_eye), vec2(depths.x, halfway));
+  absorb_medium(medium_between(joint, front_column, late, extent, to_eye), vec2(halfway, depths.y));
+  column = front_column;
+}
+
 // `stride` scales the steps, and the first is cut to `phase` of its length. Returns the shortest
 // pace that was met.
 float march(Ray ray, vec2 span, float stride, float phase) {
@@ -74,11 +89,9 @@ float march(Ray ray, vec2 span, float stride, float phase) {
 
   do {
     vec4 front = field_at(ray.origin + depths.y * ray.direction, pace);
-    float extent = depths.y - depths.x;
     back = begun ? back : front;
-    vec4 cubic = cubic_through(back.w, dot(back.xyz, ray.direction) * extent,
-                               front.w, dot(front.xyz, ray.direction) * extent);
 #ifdef SURFACES
+    vec4 cubic = cubic_between(back, front, (depths.y - depths.x) * ray.direction);
     if (!begun) band = band_of(front.w);
     int level = band + int(crossing > 0);
     if (crossing == 0) {
@@ -93,21 +106,7 @@ float march(Ray ray, vec2 span, float stride, float phase) {
     }
 #endif
 #ifdef MEDIUM
-    // Two straight halves. Their joint is pushed out by a third, so that they have the mean of the
-    // curve and a longer step thins nothing.
-    float front_column = column_of(front.w);
-    back_column = begun ? back_column : front_column;
-    float middle = cubic_at(cubic, 0.5);
-    float joint = column_of(middle);
-    joint += (joint - 0.5 * (back_column + front_column)) / 3.0;
-    float halfway = 0.5 * (depths.x + depths.y);
-    vec4 early = vec4(mix(back.xyz, front.xyz, 0.25), 0.5 * (back.w + middle));
-    vec4 late = vec4(mix(back.xyz, front.xyz, 0.75), 0.5 * (front.w + middle));
-    absorb_medium(medium_between(back_column, joint, early, 0.5 * extent * speed, to_eye),
-                  vec2(depths.x, halfway));
-    absorb_medium(medium_between(joint, front_column, late, 0.5 * extent * speed, to_eye),
-                  vec2(halfway, depths.y));
-    back_column = front_column;
+    absorb_step(back, front, back_column, depths, ray.direction, to_eye);
 #endif
 #ifdef SURFACES
     vec4 surface = surface_at(level, front.xyz, to_eye);

@@ -26,6 +26,13 @@ def cluster(seed=0):
 DATA = cluster()
 
 
+@pytest.fixture(params=["own samples", "shared samples"])
+def sharing(request, monkeypatch):
+    if request.param == "shared samples":
+        monkeypatch.setattr(rays, "FEW", 0)
+        monkeypatch.setattr(rays, "SHARING", 0.15)
+
+
 def hybrid(view=OUTSIDE, data=DATA, atoms=None, **options):
     figure = molumen.Figure((200, 150), samples=1)
     figure.add_atoms(data, **atoms or {})
@@ -50,13 +57,13 @@ def errors(figure, field=None, count=120, farthest=45):
 
 
 @pytest.mark.parametrize(("view", "farthest"), [(OUTSIDE, 47), (INSIDE, 12)])
-def test_balls_sticks_and_summed_density_are_numpys(view, farthest):
+def test_balls_sticks_and_summed_density_are_numpys(view, farthest, sharing):
     found = errors(hybrid(view), farthest=farthest)
     assert np.median(found) < 2 and np.quantile(found, 0.95) < 7
 
 
 @pytest.mark.parametrize("filter", ["b-spline", "catmull-rom", "linear"])
-def test_a_precomputed_grid_is_drawn_through_its_filter(filter):
+def test_a_precomputed_grid_is_drawn_through_its_filter(filter, sharing):
     figure = hybrid(INSIDE, atoms={"bond_scale": 0}, method="grid", filter=filter)
     found = errors(figure, precomputed(figure.layers[1].field, filter), farthest=12)
     assert np.median(found) < 2 and np.quantile(found, 0.95) < 7
@@ -77,7 +84,7 @@ def test_a_spike_is_a_clean_surface_at_any_step(quality):
     assert np.quantile(errors(figure), 0.95) < 5
 
 
-def test_the_clip_plane_and_other_layers_cut_into_it():
+def test_the_clip_plane_and_other_layers_cut_into_it(sharing):
     plane = Plane((0, 0, 1), (0.3, 0, 1))
     figure = hybrid(atoms={"clip": plane}, clip=plane)
     figure.add_atoms(molumen.from_arrays([55], [[1, 1, -1]]), "cpk")
@@ -99,7 +106,7 @@ def test_a_translucent_sheet_lies_at_its_depth():
     )
 
 
-def test_tiles_equal_the_whole_picture():
+def test_tiles_equal_the_whole_picture(sharing):
     shot = hybrid().shot()
     whole, tile = render_pixels(shot), render_pixels(shot, (61, 33, 75, 50))
     assert (
@@ -107,7 +114,7 @@ def test_tiles_equal_the_whole_picture():
     )
 
 
-def test_many_passes_equal_one(monkeypatch):
+def test_many_passes_equal_one(monkeypatch, sharing):
     figure = hybrid()
     once = premultiplied(figure.render())
     monkeypatch.setattr(rays, "MOST_LOOPS", 4000)
@@ -146,6 +153,13 @@ def test_a_small_molecule_needs_no_settings():
     ).mean() > 0.1
     figure.look((1, 2, 16), (0, 0, 0))
     assert np.quantile(errors(figure, farthest=24), 0.95) < 7
+
+
+def test_a_small_molecule_shares_no_samples(monkeypatch):
+    figure = hybrid(INSIDE)
+    picture = figure.render()
+    monkeypatch.setattr(rays, "SHARING", 0.0)
+    assert np.array_equal(figure.render(), picture)
 
 
 def test_macrocells_know_their_extremes():

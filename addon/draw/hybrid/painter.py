@@ -96,8 +96,8 @@ class GatheredMedium(Medium):
 
     def draw_over(self, interval: Interval, picture: Target) -> None:
         with picture.bound():
-            with state(blend="ALPHA_PREMULT", depth_test="ALWAYS"):
-                self.rays.draw_density(interval)
+            with state(blend="ALPHA_PREMULT", depth_test="NONE" if self.alone else "ALWAYS"):
+                self.rays.draw_density(interval, self.alone)
             if self.alone:
                 return
             # The depth test drops the pixels that are done before their shader runs.

@@ -22,9 +22,9 @@ from ..volume import NO_CLIP, VolumePainter
 OUTPUTS = ("found_shapes", "found_depths", "red_green", "blue_alpha")
 EARLIER = ("earlier_shapes", "earlier_depths", "earlier_red_green", "earlier_blue_alpha")
 MOST_PASSES = 64
-# How many steps wide a pixel may be for four to share their samples: where single atoms are the
-# subject, and among more than FEW of them.
-SHARING, FEW = (0.15, 2.0), 2_000
+# Four pixels share their samples among more than FEW atoms, while each is under SHARING steps wide.
+# Among fewer, single atoms are the subject, and sharing would blur their outlines.
+SHARING, FEW = 2.0, 2_000
 ALIKE = 0.3  # steps between two glyphs' depths, within which the same density lies before them
 
 
@@ -120,9 +120,11 @@ class Rays:
         if self.glyph_defines is not None:
             program("hybrid_glyphs.glsl", **self.glyph_defines).draw(**self.inputs)
 
-    def draw_density(self, interval: Interval) -> None:
+    def draw_density(self, interval: Interval, alone: bool) -> None:
         shared = bool(self.inputs["packets"][2])
-        program("hybrid_fill.glsl", SHARED=shared).draw(**self.inputs, **vars(interval))
+        program("hybrid_fill.glsl", SHARED=shared, ALONE=alone).draw(
+            **self.inputs, **vars(interval)
+        )
 
 
 def _longest_ray(view: View) -> float:
@@ -135,4 +137,4 @@ def _longest_ray(view: View) -> float:
 def _can_share(layer: Volume, has_surfaces: bool, pixel: float) -> bool:
     """A surface has a sharp outline, which every pixel must find for itself."""
     many = len(cast(ApproximateDensity, layer.field).sources[0]) > FEW
-    return not has_surfaces and layer.quality <= 1 and pixel < SHARING[many]
+    return many and not has_surfaces and layer.quality <= 1 and pixel < SHARING
