@@ -80,8 +80,10 @@ class Window:
         draft = self.folder / "probe" / f"{uuid4().hex}.part"
         draft.write_text(code, encoding="utf-8")
         draft.replace(draft.with_suffix(".py"))
-        self._poll(draft.with_suffix(".json").exists, f"an answer to {code}")
-        reply = json.loads(draft.with_suffix(".json").read_text(encoding="utf-8"))
+        answer = draft.with_suffix(".json")
+        self._poll(answer.exists, f"an answer to {code}")
+        reply = json.loads(answer.read_text(encoding="utf-8"))
+        answer.unlink()
         if "error" in reply:
             raise RuntimeError(reply["error"])
         return reply["value"]
@@ -123,7 +125,8 @@ class Window:
         self._xdotool("type", "--delay", 5, text)
 
     def screenshot(self, name: str = "") -> Image.Image:
-        grab = ["import", "-window", "root", "ppm:-"]
+        # Pillow would decode 16 bits in Python, which takes seconds.
+        grab = ["import", "-window", "root", "-depth", "8", "ppm:-"]
         image = Image.open(BytesIO(subprocess.check_output(grab, env=self.environment)))
         if name:
             image.save(self.folder / f"{name}.png", compress_level=1)

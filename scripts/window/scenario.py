@@ -85,6 +85,11 @@ def import_file(window: Window) -> None:
     (window.folder / "job.out").unlink()
     assert window.ask("obj.name, obj.molumen.field.orbital") == ["job", 51]
     window.wait_for('view("UI")["region"].active_panel_category == "Molumen"')
+    camera, view = window.ask(
+        "camera, eye = bpy.context.scene.camera, bpy.context.region_data\n"
+        "camera.matrix_world.col[2].xyz, eye.view_matrix[2].xyz"
+    )
+    assert np.allclose(camera, view, atol=1e-4), "The startup camera was not aimed"
     homo = picture(window)
     assert share_of(BLUE, homo) > 0.02 and share_of(ORANGE, homo) > 0.02
 

@@ -88,3 +88,11 @@ def test_the_clip_plane_follows_its_object(settings):
     bpy.context.collection.objects.link(clip.plane)
     clip.show, clip.plane.location = True, (0, 0, 0.5)
     assert abs(shown().clip.equation()[3]) == pytest.approx(0.5)
+
+
+def test_the_hybrid_picture_is_not_hidden_in_space_filling_atoms(scene):
+    bpy.ops.molumen.import_file(filepath=str(molumen.example("water")))
+    settings = bpy.context.object.molumen
+    settings.atoms.style, settings.field.kind = "CPK", "APPROXIMATE"
+    settings.volume.show = True
+    assert settings.atoms.style == "BALL_AND_STICK"

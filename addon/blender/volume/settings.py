@@ -39,6 +39,9 @@ def _keep_range(settings: "VolumeSettings", context: Context) -> None:
 
 
 def _suit_field(settings: "VolumeSettings", context: Context) -> None:
+    owner = settings.id_data.molumen
+    if settings.show and owner.field.kind == "APPROXIMATE" and owner.atoms.style == "CPK":
+        owner.atoms.style = "BALL_AND_STICK"  # full spheres would hide all of the density
     untouched = not settings.is_property_set("density") and len(settings.shapes) <= 1
     field = _field(settings, context) if settings.show and untouched else None
     if field and (preset := default_preset(field)):
