@@ -5,8 +5,10 @@ Any Python from 3.8 on can run this file; the work happens in virtual environmen
 """
 
 import argparse
+import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from scripts import environments
@@ -30,12 +32,21 @@ def test(options: argparse.Namespace) -> None:
         run(newest, "-m", "ruff", "check")
         run(newest, "-m", "ruff", "format", "--check")
         run(newest, "-m", "mypy")
-        run(newest.with_name("lint-imports"))
+        run(newest.with_name("lint-imports"), "--no-logo")
+    # Side by side, each on one thread of BLAS: a test seldom keeps two cores busy.
+    threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+
+    def pytest(python: Path) -> subprocess.CompletedProcess:
+        command = [python, "-m", "pytest", "-q", "-p", "no:cacheprovider", *options.rest]
+        output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        return subprocess.run(command, cwd=ROOT, env={**os.environ, **threads}, **output)
+
+    print(f"Testing on Blender {' and '.join(pythons)}; that takes a few minutes.", flush=True)
     failed = []
-    for name, python in pythons.items():
-        print(f"Blender {name}", flush=True)
-        if subprocess.call([python, "-m", "pytest", "-q", *options.rest], cwd=ROOT):
-            failed.append(name)
+    with ThreadPoolExecutor() as pool:
+        for name, done in zip(pythons, pool.map(pytest, pythons.values())):  # noqa: B905
+            print(f"Blender {name}\n{done.stdout.decode(errors='replace')}", flush=True)
+            failed += [name] if done.returncode else []
     if failed:
         sys.exit(f"Tests failed on Blender {' and '.join(failed)}.")
 
@@ -61,8 +72,8 @@ def main() -> None:
     parsers[test].add_argument("--blender", action="append", choices=BLENDERS)
     parsers[test].add_argument("--window", action="store_true", help="drive a real Blender")
     # What is not known here goes on to pytest, or to the script that does the work.
-    options, options_rest = parser.parse_known_args()
-    options.rest = options_rest
+    options, rest = parser.parse_known_args()
+    options.rest = rest
     options.command(options)
 
 

@@ -32,7 +32,7 @@ vec2 span_in_grid(Ray ray) {
 
 bool grid_holds(vec3 point) {
   vec3 place = grid_place(point);
-  return place == clamp(place, vec3(-1e-3), grid_layout.counts.xyz + 1e-3);
+  return all(equal(place, clamp(place, vec3(-1e-3), grid_layout.counts.xyz + 1e-3)));
 }
 
 float grid_fetch(vec3 place) {
@@ -50,9 +50,9 @@ vec4 grid_weights(float t) { return linear_weights(t); }
 vec4 grid_slopes(float t) { return 0.5 * vec4(t - 1.0, -t, 1.0 - t, t); }
 #else
 #ifdef GRID_B_SPLINE
-#define GRID_KERNEL (mat4(1, 4, 1, 0, -3, 0, 3, 0, 3, -6, 3, 0, -1, 3, -3, 1) / 6.0)
+#define GRID_KERNEL (mat4(vec4(1, 4, 1, 0), vec4(-3, 0, 3, 0), vec4(3, -6, 3, 0), vec4(-1, 3, -3, 1)) * (1.0 / 6.0))
 #else
-#define GRID_KERNEL (mat4(0, 2, 0, 0, -1, 0, 1, 0, 2, -5, 4, -1, -1, 3, -3, 1) / 2.0)
+#define GRID_KERNEL (mat4(vec4(0, 2, 0, 0), vec4(-1, 0, 1, 0), vec4(2, -5, 4, -1), vec4(-1, 3, -3, 1)) * 0.5)
 #endif
 vec4 grid_weights(float t) { return GRID_KERNEL * vec4(1.0, t, t * t, t * t * t); }
 vec4 grid_slopes(float t) { return GRID_KERNEL * vec4(0.0, 1.0, 2.0 * t, 3.0 * t * t); }

@@ -51,7 +51,7 @@ void main() {
   vec4 hit = meeting(gl_FragCoord.xy);
   vec2 place = vec2(dot(slice.to_sheet[0], vec4(hit.xyz, 1.0)), dot(slice.to_sheet[1], vec4(hit.xyz, 1.0)));
   float depth = encode_depth(hit.w);
-  if (place != clamp(place, 0.0, 1.0) || depth < 0.0 || depth >= 1.0) discard;
+  if (any(notEqual(place, clamp(place, 0.0, 1.0))) || depth < 0.0 || depth >= 1.0) discard;
 #ifndef GAUSSIAN
 #ifndef WARPED
   if (!grid_holds(hit.xyz)) discard;

@@ -15,7 +15,7 @@ from .camera import Camera
 from .color import ColorLike, as_rgba
 from .framing import world_landmarks
 from .layer import Layer, Overlay, Sprite
-from .lettering import INK, line_sprite, text_sprite
+from .lettering import INK, line_sprite, rimmed, text_sprite
 
 MOST_LABELS = 500
 
@@ -171,7 +171,8 @@ class ScaleBar(Annotation):
         color = np.round(255 * np.array(as_rgba(self.color))).astype(np.uint8)
         bar = Sprite(left, y, np.tile(color, (max(thickness, 1), max(round(span), 1), 1)))
         text = f"{length:g} Å" if length < 50 else f"{length / 10:g} nm"
-        return [bar, text_sprite(text, left + span / 2, y - 0.4 * height, height, self.color, "ms")]
+        caption = text_sprite(text, left + span / 2, y - 0.4 * height, height, self.color, "ms")
+        return [rimmed(bar), caption]
 
 
 def _positions(atoms: AtomsLayer) -> Floats:

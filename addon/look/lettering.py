@@ -56,6 +56,13 @@ def line_sprite(points: Floats, width: float, color: ColorLike = INK, dash: floa
     return Sprite(int(low[0]), int(low[1]), _inked(ink, rim, as_rgba(color)))
 
 
+def rimmed(sprite: Sprite) -> Sprite:
+    """A block of one colour, with a pixel of halo around it."""
+    ink = np.pad(np.ones(sprite.pixels.shape[:2]), 1)
+    pixels = _inked(ink, np.ones_like(ink), tuple(sprite.pixels[0, 0] / 255))
+    return Sprite(sprite.left - 1, sprite.top - 1, pixels)
+
+
 @lru_cache(maxsize=2048)
 def _lettered(text: str, height: int, color: tuple[float, ...], anchor: str) -> Sprite:
     from PIL import Image, ImageDraw

@@ -14,6 +14,10 @@ def sprites(figure, layer):
     return layer.sprites(figure.shot().camera, figure.size)
 
 
+def bar_length(figure, bar):
+    return (sprites(figure, bar)[0].pixels[1, :, 0] < 128).sum()
+
+
 def test_labels_stand_on_the_atoms_that_can_be_seen():
     figure, atoms = figure_of([[3, 2, 0], [3, 2, -4], [-5, 0, 0], [40, 0, 0]])
     found = sprites(figure, figure.add_labels(atoms, size=0.1))
@@ -34,10 +38,10 @@ def test_measures(indices, value):
 def test_the_scale_bar_is_as_long_as_it_says():
     figure, _ = figure_of([[-2, 0, 0], [2, 0, 0]])
     bar = figure.add_scale_bar(4)
-    assert sprites(figure, bar)[0].pixels.shape[1] == 40
+    assert bar_length(figure, bar) == 40
     figure.look((0, 0, 20), (0, 0, 0), fov=40)
     between_atoms = 4 * 100 / (2 * 20 * np.tan(np.radians(20)))
-    assert sprites(figure, bar)[0].pixels.shape[1] == round(between_atoms)
+    assert bar_length(figure, bar) == round(between_atoms)
 
 
 def test_a_users_text_is_only_text():
