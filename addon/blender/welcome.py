@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import bpy
 import numpy as np
-from bpy.types import Area, Context, Object, Scene
+from bpy.types import Area, Context, Object
 from mathutils import Matrix, Quaternion, Vector
 
 from ..look.framing import best_axes
@@ -16,7 +16,8 @@ from .ui import SidebarPanel
 
 BARS = ((60, 0), (280, 50))  # pixels that cover the view: left and bottom, right and top
 FILL = 0.9  # of the open part of the view
-STARTUP_CAMERA = Vector((7.3589, -6.9258, 4.9583))
+STARTUP_CAMERA = 7.3589, -6.9258, 4.9583
+AIMED = "molumen_aimed_from"  # a camera's property; if it stands there still, it is untouched
 
 
 def clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
@@ -54,7 +55,7 @@ def present(
         points = np.concatenate([landmarks(storage.load(obj)) for obj in molecules])
     _frame(context, area, points, Vector(best_axes(points)[2] if back is None else back))
     if not bpy.app.background:
-        _aim_startup_camera(context.scene, points, space.region_3d.view_rotation)
+        aim_startup_camera(context, points)
         space.show_region_ui = True
         address = area.as_pointer()
         # The tab exists only once the sidebar has been drawn.
@@ -79,17 +80,26 @@ def _frame(context: Context, area: Area, points: Floats, back: Vector) -> None:
     space.clip_end = max(space.clip_end, 10 * view.view_distance)
 
 
-def _aim_startup_camera(scene: Scene, points: Floats, rotation: Quaternion) -> None:
-    """An untouched camera takes the view's side, so that the first render shows everything."""
-    camera = scene.camera
+def aim_startup_camera(context: Context, points: Floats, covered: float = 0) -> None:
+    """An untouched camera takes the view's side, so that the first render shows everything.
+
+    The points stay clear of the share `covered` of the picture, on its left.
+    """
+    scene, camera = context.scene, context.scene.camera
+    if bpy.app.background or (area := _view_area(context)) is None:
+        return
     if bpy.data.filepath or not camera or camera.type != "CAMERA" or camera.animation_data:
         return
-    if (camera.location - STARTUP_CAMERA).length > 1e-3 or camera.data.type != "PERSP":
+    left_at = Vector(camera.get(AIMED, STARTUP_CAMERA))
+    if (camera.location - left_at).length > 1e-3 or camera.data.type != "PERSP":
         return
     corner = camera.data.view_frame(scene=scene)[0]
     slopes = FILL * np.abs([corner.xy, corner.xy]) / -corner.z
+    slopes[0, 0] *= 1 - 2 * covered / FILL
+    rotation = area.spaces.active.region_3d.view_rotation
     target, distance = _fit(points, rotation, slopes)
     camera.location = Vector(target) + rotation @ Vector((0, 0, distance))
+    camera[AIMED] = camera.location[:]
     camera.rotation_euler = rotation.to_euler()
     camera.data.clip_end = max(camera.data.clip_end, 10 * distance)
     camera.data.stereo.convergence_distance = distance

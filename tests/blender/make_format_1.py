@@ -63,6 +63,7 @@ settings.atoms.show = False
 positions = np.indices((15, 15, 15)).reshape(3, -1).T * 2.5 + random.normal(0, 0.2, (3375, 3))
 settings = add("hybrid", molumen.from_arrays([14] * 3375, positions.astype(np.float32)))
 settings.volume.show, settings.atoms.color_by, settings.atoms.shading = True, "z", "STAMP"
+settings.atoms.style = "CPK"
 rule = settings.particles.rules.add()
 rule.selection, rule.style = "prop x > 18", "HIDE"
 

@@ -12,6 +12,7 @@ from mathutils import Matrix
 from ...errors import UsageError
 from ...examples import TITLES, example
 from ...fields.morph import Twist, laps_together
+from ...look.energy_plot import plot_share
 from ...look.framing import best_axes
 from ...look.posing import Moment
 from ...look.presets import read_preset
@@ -158,8 +159,10 @@ def _face_the_front(context: Context, obj: Object, moment: Moment) -> None:
     # And for the plot: below a wide picture, and beside any other.
     width, _, height = np.ptp(points, axis=0)
     aside = (0, 0, 0.35 * width) if width > 3 * height else (0.45 * width + 1, 0, 0)
-    points = np.vstack([points, points.min(axis=0) - aside])
-    welcome.present(context, [obj], points, back=np.array([0.0, -1.0, 0.0]))
+    spacious = np.vstack([points, points.min(axis=0) - aside])
+    welcome.present(context, [obj], spacious, back=np.array([0.0, -1.0, 0.0]))
+    size = context.scene.render.resolution_x, context.scene.render.resolution_y
+    welcome.aim_startup_camera(context, points, covered=plot_share(size))
 
 
 def _moment(molecule: Molecule) -> Moment:
