@@ -39,7 +39,7 @@ class Window:
 
     def command(self, *arguments: str) -> None:
         """Run Blender with no window, to its end."""
-        launch = [HERE / "blender-window", "--offline-mode", "--command", *arguments]
+        launch = [str(HERE / "blender-window"), "--offline-mode", "--command", *arguments]
         subprocess.run(launch, cwd=self.folder, env=self.environment, check=True)
 
     def install(self, extension: Path) -> None:

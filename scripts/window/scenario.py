@@ -53,7 +53,7 @@ def search(window: Window, text: str) -> None:
 
 def choose_file(window: Window, name: str = "") -> None:
     window.wait_for('"FILE_BROWSER" in editors()')
-    window.ask(f"bpy.context.screen.areas[0].spaces[0].params.directory = {bytes(window.folder)}")
+    window.ask(f"bpy.context.screen.areas[0].spaces[0].params.directory = {bytes(window.folder)!r}")
     width, height = window.size
     if name:
         window.click((width // 2, height - 43))
