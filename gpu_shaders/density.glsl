@@ -59,7 +59,7 @@ ivec2 run_in_row(vec2 cell, vec2 ends, vec4 counts) {
   float pieces = counts.x * counts.w;
   ivec2 run = ivec2(clamp(ends * counts.w + vec2(0.0, 1.0), 0.0, pieces));
   run += int(cell.y * counts.y + cell.x) * int(pieces);
-  run = ends.x < ends.y && cell == clamp(cell, vec2(0.0), counts.yz - 1.0) ? run : ivec2(0);
+  run = ends.x < ends.y && all(equal(cell, clamp(cell, vec2(0.0), counts.yz - 1.0))) ? run : ivec2(0);
   return floatBitsToInt(vec2(row(source_starts, run.x).x, row(source_starts, run.y).x)) - INDEX_BIAS;
 }
 

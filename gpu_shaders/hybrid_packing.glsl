@@ -7,7 +7,7 @@ vec4 pack_pair(vec4 first, vec4 second) {
 // Red, green, blue and alpha, each for the four pixels.
 mat4 unpack_colors(vec4 first, vec4 second) {
   vec4 red = floor(first / 4096.0), blue = floor(second / 4096.0);
-  return mat4(red, first - 4096.0 * red, blue, second - 4096.0 * blue) / 4095.0;
+  return mat4(red, first - 4096.0 * red, blue, second - 4096.0 * blue) * (1.0 / 4095.0);
 }
 
 vec4 unpack_color(vec2 pairs) {
