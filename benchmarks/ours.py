@@ -1,7 +1,8 @@
 """Molumen on the peers' scenes, through its public API. Each call prints one JSON line.
 
 Usage: ours.py spheres N|SCENE | dipoles N | orbital FILE [ZOOM] [SCALE] | volume FILE
-             | fields FILE POINTS.npy | morph | trajectory TOPOLOGY FRAMES | wall ATOMS
+             | fields FILE POINTS.npy | morph | trajectory TOPOLOGY FRAMES
+             | wall ATOMS | soak CHANGES
 """
 
 import json
@@ -56,7 +57,7 @@ def spheres(scene):
     frame(1)
     figures = {"first_s": time.perf_counter() - start}
     frame(2)
-    figures["frame_s"] = median_seconds(lambda i: frame(i + 3), 3)
+    figures["frame_s"] = median_seconds(lambda i: frame(i + 3), 9)
     pixels = frame(6)
     if len(points) <= 1_000_000:
         trajectory = molumen.from_arrays(numbers, np.array([jiggled(points, i) for i in range(5)]))
@@ -167,13 +168,15 @@ def trajectory(topology, frames):
 
 def wall(atoms):
     """The whole CAVE2 wall from inside the cracked glass, and what a cluster would have to send."""
+    from hybrid import flight
+    from molumen.look.presets import read_preset
     from standins import STANDINS
 
     data = molumen.from_arrays(*STANDINS["glass"](int(atoms)))
     figure = molumen.Figure(samples=1, background="black")
     figure.add_atoms(data, bond_scale=0)
-    figure.add_volume(data.field("approximate-density"), "crack")
-    figure.look((-0.3 * data.positions[:, 0].max(), 0, 0), data.positions.mean(axis=0))
+    figure.add_volume(data.field(read_preset("crack").field), "crack")
+    figure.look(*flight("glass", data.positions)[-1], up=(0, 0, 1))
     pack_s, packed = timed(lambda: pickle.dumps(figure.shot()))
     scene_mb = len(packed) / 1e6
     del packed
@@ -181,6 +184,13 @@ def wall(atoms):
     figure.screen = molumen.read_wall("cave2", stereo=None)
     wall_s, pixels = timed(figure.render)
     figures = {"pack_s": pack_s, "scene_mb": scene_mb, "first_s": first_s, "wall_s": wall_s}
+    # With nothing to draw, what a worker adds is the cost of scheduling and of sending pixels.
+    figure.layers = []
+    with molumen.Cluster(workers=1) as cluster:
+        figure.render(cluster=cluster)
+        extra = timed(lambda: figure.render(cluster=cluster))[0] - timed(figure.render)[0]
+    figures["send_s"] = extra / len(figure.screen.panels)
+    figures["panel_s"] = wall_s / len(figure.screen.panels)
     picture = Path(__file__).parents[1] / "docs" / "pictures" / "output-wall.jpg"
     report(
         "molumen",
@@ -191,6 +201,22 @@ def wall(atoms):
     )
 
 
+def soak(changes):
+    """Resident memory once the caches are full, and after so many more orbitals and angles."""
+    data, figure = molumen.read(molumen.example("butadiene")), molumen.Figure((160, 90), samples=1)
+    morphs = [data.morph(name) for name in ORBITALS]
+    atoms, surface = figure.add_atoms(data), figure.add_isosurface(morphs[0].first)
+    figure.look((0, 0, 14), (0, 0, 0))
+    resident = []
+    for count in (300, int(changes)):
+        for i in range(count):
+            moving, t = morphs[i % len(morphs)], 0.037 * i
+            atoms.positions, surface.field = moving.positions(t), moving.at(t)
+            figure.render()
+        resident.append(int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6)
+    print(json.dumps({"before_mb": resident[0], "after_mb": resident[1]}))
+
+
 if __name__ == "__main__":
-    scenes = (spheres, dipoles, volume, orbital, fields, morph, trajectory, wall)
+    scenes = (spheres, dipoles, volume, orbital, fields, morph, trajectory, wall, soak)
     {scene.__name__: scene for scene in scenes}[sys.argv[1]](*sys.argv[2:])

@@ -66,7 +66,9 @@ def jmol(path):
 
 
 def _figures(command, folder=FOLDER):
-    line = next(line for line in _output(command, folder).splitlines()[::-1] if line.startswith("{"))
+    line = next(
+        line for line in _output(command, folder).splitlines()[::-1] if line.startswith("{")
+    )
     print(f"  {line}", flush=True)
     return json.loads(line)
 

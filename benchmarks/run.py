@@ -15,7 +15,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 
 
 def ratio_text(ratio):
-    return f"{ratio:.3g} × faster" if ratio >= 1 else f"{1 / ratio:.2g} × the time"
+    return f"{ratio:.3g} × faster" if ratio >= 1 else f"{1 / ratio:.3g} × the time"
 
 
 def race_cells(row):
@@ -35,6 +35,9 @@ def tables(rows):
     def of(table):
         return [row for row in rows if row["table"] == table]
 
+    def pairs(table):
+        return [[row["what"], row["value"]] for row in of(table)]
+
     header = ["Scene", "Molumen", "Against", "Ratio"]
     growth = [[row["what"], row["size"], row["times"], f"{row['mb']:,} MB"] for row in of("growth")]
     return {
@@ -46,9 +49,8 @@ def tables(rows):
         "growth": markdown(
             ["What grows", "Size", "Time", "Peak memory"], sorted(growth, key=lambda row: row[0])
         ),
-        "window": markdown(
-            ["In the window", "Measured"], ([row["what"], row["value"]] for row in of("window"))
-        ),
+        "window": markdown(["In the window", "Measured"], pairs("window")),
+        "nodes": markdown(["The wall of 5 million atoms, one eye", "Cost"], pairs("nodes")),
     }
 
 

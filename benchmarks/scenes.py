@@ -5,6 +5,7 @@ import os
 from . import inputs
 from .programs import in_window, jmol, ours, peer
 
+LINK = 1100  # MB a second, as on 10-gigabit Ethernet
 COVERAGE = 0.02  # by which the share of the picture that is drawn on may differ
 
 
@@ -158,6 +159,18 @@ def wall():
     mine = ours("wall", 5_000_000)
     size = f"{mine['pixels'] / 1e6:.0f} million, the wall of 5 million atoms"
     yield growth("Pixels", size, mine, first="first_s", all="wall_s")
+    scene_s = mine["scene_mb"] / LINK
+    # The client takes in every panel, so sending is serial while drawing is shared.
+    frame_s = max(2 * mine["panel_s"], 72 * max(mine["send_s"], 1360 * 768 * 4e-6 / LINK))
+    for what, value in (
+        ("Measured: drawing one panel", duration(mine["panel_s"])),
+        ("Measured: scheduling and sending one panel, on loopback", duration(mine["send_s"])),
+        ("Measured: the scene", f"{mine['scene_mb']:.0f} MB"),
+        ("Measured: building it on a worker, once", duration(mine["first_s"])),
+        ("Worked out: the scene to 36 workers, once", duration(36 * scene_s)),
+        ("Worked out: a wall on 36 workers", duration(frame_s)),
+    ):
+        yield {"table": "nodes", "what": what, "value": value}
 
 
 def window():
@@ -176,10 +189,21 @@ def window():
 
 
 def memory():
-    figures = in_window("--frames", 3)
-    what = f"Memory before and after {figures['switches']:,} changes of both orbital and frame"
-    value = f"{figures['memory_before_mb']:,.0f} and {figures['memory_after_mb']:,.0f} MB"
-    yield {"table": "window", "what": what, "value": value}
+    there, here = in_window("--frames", 3, "--switches", 300), ours("soak", 3600)
+    for what, before, after in (
+        (
+            "300 changes of both orbital and frame",
+            there["memory_before_mb"],
+            there["memory_after_mb"],
+        ),
+        (
+            "3,600 of them, one a second for an hour, with no window",
+            here["before_mb"],
+            here["after_mb"],
+        ),
+    ):
+        value = f"{before:,.0f} and {after:,.0f} MB"
+        yield {"table": "window", "what": f"Memory before and after {what}", "value": value}
 
 
 GROUPS = {
