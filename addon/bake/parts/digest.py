@@ -1,4 +1,4 @@
-"""Digests of what layers show, which stay the same from one session to the next."""
+"""Digests of what layers show, which stay the same when the file is opened again."""
 
 from dataclasses import fields, is_dataclass
 from hashlib import sha1

@@ -228,7 +228,11 @@ def _orbitals(sections: list[Passage], most: int) -> OrbitalTable:
     labels = [keys["sym"].text.strip() if "sym" in keys else "" for keys, _ in passages]
     spins = np.array(beta)
     return OrbitalTable(
-        coefficients[:, :width], np.array(energies), np.array(occupations), spins, _numbers(labels, spins)
+        coefficients[:, :width],
+        np.array(energies),
+        np.array(occupations),
+        spins,
+        _numbers(labels, spins),
     )
 
 
