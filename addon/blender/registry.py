@@ -1,7 +1,5 @@
 """Registers the features, and hangs their settings on objects and scenes."""
 
-import atexit
-import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from inspect import get_annotations
@@ -12,6 +10,7 @@ from bpy.app.handlers import persistent
 from bpy.props import IntProperty, PointerProperty
 from bpy.types import Context, Mesh, Object, PropertyGroup, Scene
 
+from ..exiting import release_at_exit
 from . import problems, storage
 from .feature import features
 from .stage import live
@@ -32,14 +31,13 @@ def unregister() -> None:
     _undo.close()
 
 
-@atexit.register
-def _let_bpy_go() -> None:
-    """As a module, bpy 4.5 hangs on exit if anything still refers to it, as leaked classes do."""
+def _unregister_from_module() -> None:
+    """Blender itself does this for an add-on; bpy as a module does not."""
     if not bpy.app.binary_path:
         unregister()
-        for name, module in list(sys.modules.items()):
-            if name.startswith(f"{__name__.rsplit('.', 2)[0]}."):
-                vars(module).pop("bpy", None)
+
+
+release_at_exit(_unregister_from_module)
 
 
 def _register() -> None:

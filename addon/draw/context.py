@@ -1,7 +1,5 @@
 """A GPU context: the window's own, or one made through EGL where there is no window."""
 
-import atexit
-import gc
 import os
 import sys
 import tempfile
@@ -14,11 +12,11 @@ import bpy
 import gpu
 
 from ..errors import DrawError
+from ..exiting import release_at_exit
 
 HARMLESS = (b"EGL_BAD_MATCH",)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_releases: list[Callable[[], None]] = []
 
 
 def ensure_gpu() -> None:
@@ -39,20 +37,8 @@ def ensure_gpu() -> None:
 def gpu_cache(function: Function) -> Function:
     """`functools.cache`, for a function whose results hold GPU objects."""
     cached: Any = cache(function)
-    _releases.append(cached.cache_clear)
+    release_at_exit(cached.cache_clear)
     return cached
-
-
-def release_at_exit(release: Callable[[], None]) -> None:
-    _releases.append(release)
-
-
-@atexit.register
-def _release_all() -> None:
-    """A GPU object that outlives Blender's context crashes the process when it is freed."""
-    for release in _releases:
-        release()
-    gc.collect()
 
 
 def renderer_name() -> str:

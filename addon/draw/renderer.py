@@ -7,10 +7,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from gpu.types import GPUTexture
 
+from ..exiting import release_at_exit
 from ..look.layer import Layer, Overlay
 from ..look.shot import Shot
 from ..model.units import Floats
-from .context import ensure_gpu, release_at_exit, state
+from .context import ensure_gpu, state
 from .effects import apply_effects
 from .hybrid.painter import joined_jobs
 from .painter import Job, Painter

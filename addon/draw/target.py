@@ -9,9 +9,9 @@ import gpu
 import numpy as np
 from gpu.types import Buffer, GPUFrameBuffer
 
+from ..exiting import release_at_exit
 from ..model.units import Bytes, Floats
 from .buffers import allocate
-from .context import release_at_exit
 
 
 class Target:

@@ -29,7 +29,7 @@ def rendered(*arguments):
 def test_the_demo_runs_by_itself_and_prints_only_its_file():
     environment = {name: value for name, value in os.environ.items() if name != "DISPLAY"}
     command = [sys.executable, "-m", "molumen", "demo"]
-    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=300)
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=120)
     assert (done.returncode, done.stdout) == (0, "demo.png\n")
     assert all(line.endswith("%") for line in done.stderr.splitlines())
     red, _, blue, _ = np.asarray(Image.open("demo.png")).astype(int).T

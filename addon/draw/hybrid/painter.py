@@ -7,11 +7,12 @@ from weakref import WeakKeyDictionary
 import gpu
 import numpy as np
 
+from ...exiting import release_at_exit
 from ...fields.approximate.field import ApproximateDensity
 from ...look.atoms import AtomsLayer
 from ...look.volume import Volume
 from ...model.units import Floats
-from ..context import release_at_exit, state
+from ..context import state
 from ..medium import Interval, Medium
 from ..painter import Job, Memo
 from ..records import Records
