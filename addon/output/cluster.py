@@ -1,6 +1,8 @@
 """Tiles drawn by the workers of a Dask cluster."""
 
 import logging
+import multiprocessing
+import os
 import sys
 import uuid
 from collections import deque
@@ -12,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import MolumenError, UsageError
+from ..exiting import release_at_exit
 from ..model.units import Bytes
 from .tiles import LARGEST_TILE, Reel, Tile
 
@@ -129,6 +132,9 @@ def _gpu_thread() -> ThreadPoolExecutor:
     if "bpy" not in sys.modules:
         # A local worker inherits the path of a client that loaded bpy, whose scripts would hide it.
         sys.path[:] = [entry for entry in sys.path if not Path(entry, "bpy", "ops.py").exists()]
+        if multiprocessing.parent_process():
+            # That thread is gone before Blender tidies up, which aborts with no context.
+            release_at_exit(lambda: os._exit(0))
     return ThreadPoolExecutor(1)
 
 
