@@ -9,7 +9,7 @@ from .context import state
 from .program import program
 from .renderer import Sample, draw_sample, prepare
 from .target import Target, Targets
-from .translucency import CLEAR
+from .translucency import CLEAR, nothing_peeled
 from .view import Region
 
 _targets = Targets()
@@ -45,9 +45,7 @@ def render_pixels(shot: Shot, region: Region | None = None) -> Bytes:
 def render_depth(shot: Shot, region: Region | None = None) -> Floats:
     """(h, w): the depth of the first surface at each pixel's centre, inf where there is none."""
     view, jobs = prepare(shot, _targets, region)
-    front = view.scratch("nothing peeled", "R8", depth=True)
-    with front.bound() as buffer:
-        buffer.clear(depth=0.0)
+    front = nothing_peeled(view)
     target = view.scratch("opaque", "RGBA8", depth=True)
     with target.bound(CLEAR), state(depth_test="LESS"):
         for job in jobs:

@@ -58,9 +58,7 @@ def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
 
 def _peel(jobs: Sequence[Job], view: View) -> list[Target]:
     """The sheets from the front, after an empty one at the near plane."""
-    sheets = [view.scratch("nothing peeled", "R8", depth=True)]
-    with sheets[0].bound() as buffer:
-        buffer.clear(depth=0.0)
+    sheets = [nothing_peeled(view)]
     peeled = [job for job in jobs if job.painter.sheets(job.layer)]
     for index in range(min(sum(job.painter.sheets(job.layer) for job in peeled), MOST_SHEETS)):
         sheet = view.scratch(f"sheet {index}", "RGBA8", depth=True)
@@ -69,3 +67,11 @@ def _peel(jobs: Sequence[Job], view: View) -> list[Target]:
                 job.painter.draw_sheet(job.layer, job.view, sheets[-1].depth)
         sheets.append(sheet)
     return sheets
+
+
+def nothing_peeled(view: View) -> Target:
+    """A target whose depth lies before everything, for the first sheet to start from."""
+    front = view.scratch("nothing peeled", "R8", depth=True)
+    with front.bound() as buffer:
+        buffer.clear(depth=0.0)
+    return front
