@@ -15,24 +15,24 @@ from .fields.approximate.field import ApproximateDensity
 from .fields.base import Field
 from .fields.morph import Morph, laps_together
 from .files import PathLike
-from .look.annotations import Labels, Measure, ScaleBar
-from .look.atoms import AtomsLayer
 from .look.camera import Camera
-from .look.cell import CellLayer
 from .look.clip import Plane
-from .look.color import ColorLike, as_rgba
-from .look.color_bar import ColorBar
-from .look.dipoles import DipolesLayer
+from .look.colors.color import ColorLike, as_rgba
 from .look.framing import best_camera, world_landmarks
-from .look.isosurface import Isosurface
 from .look.layer import Layer
 from .look.lighting import Look
-from .look.picking import Pick, pick
+from .look.overlays.annotations import Labels, Measure, ScaleBar
+from .look.overlays.color_bar import ColorBar
+from .look.particles.atoms import AtomsLayer
+from .look.particles.cell import CellLayer
+from .look.particles.dipoles import DipolesLayer
+from .look.particles.picking import Pick, pick
 from .look.posing import Moment, aim, posed
 from .look.presets import PresetLike, default_preset, read_preset
 from .look.shot import DEFAULT_SAMPLES, Shot
-from .look.slice import Slice
-from .look.volume import Volume
+from .look.surfaces.isosurface import Isosurface
+from .look.surfaces.slice import Slice
+from .look.volumes.volume import Volume
 from .model.units import Bytes, Floats
 from .output import images, saving, sheets, tiles
 from .output.screen import Screen

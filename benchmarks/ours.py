@@ -89,7 +89,9 @@ def volume(path):
 
 
 def orbital(path, zoom=1, scale=1):
-    from molumen.draw.context import renderer_name  # not above: starting bpy counts as our time
+    from molumen.draw.device.context import (
+        renderer_name,  # not above: starting bpy counts as our time
+    )
 
     read_s, data = timed(lambda: molumen.read(path))
     size = round(SIZE[0] * float(scale)), round(SIZE[1] * float(scale))

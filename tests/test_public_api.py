@@ -11,7 +11,10 @@ import molumen
 import pytest
 from molumen.cli.arguments import parser
 from molumen.fields.morph import Morph
-from molumen.look import annotations, atoms, cell, color_bar, dipoles, isosurface, slice, volume
+from molumen.look.overlays import annotations, color_bar
+from molumen.look.particles import atoms, cell, dipoles
+from molumen.look.surfaces import isosurface, slice
+from molumen.look.volumes import volume
 from molumen.model.wavefunction import Orbital
 
 LINES = Path(__file__).with_name("public_api.txt").read_text(encoding="utf-8").splitlines()

@@ -12,10 +12,10 @@ import bpy
 import numpy as np
 
 from .. import progress
-from ..draw.context import ensure_gpu, quiet
+from ..draw.device.context import ensure_gpu, quiet
 from ..errors import DrawError, UsageError, WriteError
 from ..files import PathLike, replacing
-from ..look.color import to_srgb
+from ..look.colors.color import to_srgb
 from ..look.shot import Shot
 from ..model.units import Bytes, Floats
 from .files import Folder

@@ -8,7 +8,7 @@ import numpy as np
 from mathutils import Matrix, Vector
 
 from ..look.camera import Camera
-from ..look.color import to_linear
+from ..look.colors.color import to_linear
 from ..look.lighting import KEY_RADIUS, REFLECTANCE, SKY, Look
 from ..model.units import Floats
 from .keys import animate

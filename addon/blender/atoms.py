@@ -10,9 +10,9 @@ from bpy.types import Context, Object, Panel, PropertyGroup
 
 from ..dataset import Dataset
 from ..errors import MolumenError
-from ..look.atoms import AtomsLayer
-from ..look.color_bar import Scaled
 from ..look.layer import Layer
+from ..look.overlays.color_bar import Scaled
+from ..look.particles.atoms import AtomsLayer
 from .color_scale import ColorScaleSettings, color_bar, draw_scale, scale_attributes
 from .feature import Feature
 from .molecule import Molecule

@@ -7,9 +7,9 @@ import bpy
 from bpy.props import BoolProperty, FloatProperty, StringProperty
 from bpy.types import UILayout
 
-from ..look.color_bar import ColorBar
-from ..look.colormaps import MENU
+from ..look.colors.colormaps import MENU
 from ..look.layer import Layer
+from ..look.overlays.color_bar import ColorBar
 from .molecule import Molecule
 
 

@@ -6,7 +6,7 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, Po
 from bpy.types import Context, Object, Panel, PropertyGroup
 
 from ..look.layer import Layer
-from ..look.slice import MOST_CONTOURS, Slice
+from ..look.surfaces.slice import MOST_CONTOURS, Slice
 from .clip import draw_plane, plane_of
 from .color_scale import ColorScaleSettings, color_bar, draw_scale, scale_attributes
 from .feature import Feature

@@ -11,9 +11,9 @@ from bpy.types import Depsgraph, Object, Scene, SpaceView3D
 
 from ..dataset import Dataset
 from ..errors import MolumenError
-from ..look.color_bar import ColorBar, Corner
 from ..look.layer import Layer, Overlay
 from ..look.lighting import Look
+from ..look.overlays.color_bar import ColorBar, Corner
 from ..model.units import Floats
 from . import problems, storage
 from .feature import hooks

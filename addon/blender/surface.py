@@ -7,9 +7,9 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, PointerProperty
 from bpy.types import Context, Object, Panel, PropertyGroup
 
 from ..fields.enclosed import level_enclosing
-from ..look.color import NEGATIVE, POSITIVE
-from ..look.isosurface import Isosurface
+from ..look.colors.color import NEGATIVE, POSITIVE
 from ..look.layer import Layer
+from ..look.surfaces.isosurface import Isosurface
 from .color_scale import ColorScaleSettings, color_bar, draw_scale, scale_attributes
 from .feature import Feature
 from .field.choices import is_other_molecule, other_field, suggest_fields

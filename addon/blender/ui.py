@@ -9,7 +9,7 @@ from bpy.props import FloatVectorProperty
 from bpy.types import Context, Object, UILayout
 
 from ..errors import MolumenError
-from ..look.color import Color
+from ..look.colors.color import Color
 from . import storage
 from .molecule import Molecule
 from .stage import live

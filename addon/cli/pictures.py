@@ -17,8 +17,8 @@ from ..fields.base import Field
 from ..fields.morph.series import fits
 from ..figure import Figure
 from ..files import natural_order
-from ..look.atoms import AtomsLayer
 from ..look.framing import best_view, world_landmarks
+from ..look.particles.atoms import AtomsLayer
 from ..look.presets import Preset, read_preset
 from ..output import film, saving
 from ..output.cluster import Cluster

@@ -2,11 +2,11 @@
 
 from math import ceil
 
-from ..look.color import Color
+from ..look.colors.color import Color
 from ..look.shot import Shot
-from .context import state
-from .program import program
-from .target import Target
+from .device.context import state
+from .device.program import program
+from .device.target import Target
 from .view import View
 
 OCCLUSION_RADIUS = 0.09  # as a share of the picture's height
@@ -41,7 +41,7 @@ def apply_effects(view: View, opaque: Target) -> None:
     }
     surfaces = view.scratch("surfaces", "RG32F")
     with surfaces.bound(), state():
-        program("occlusion.glsl", OCCLUSION=look.occlusion > 0).draw(
+        program("screen/occlusion.glsl", OCCLUSION=look.occlusion > 0).draw(
             depths=opaque.depth,
             radius=_occlusion_radius(shot),
             slices=1 if view.draft or shot.samples >= 8 else 2,
@@ -49,7 +49,7 @@ def apply_effects(view: View, opaque: Target) -> None:
         )
     line = _outline_width(shot) if look.outline else 0
     veil = program(
-        "effects.glsl",
+        "screen/effects.glsl",
         OCCLUSION=look.occlusion > 0,
         OUTLINE=line > 0,
         OUTLINE_SPOKES=4 if line < 2.5 else 8,

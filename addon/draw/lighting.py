@@ -5,7 +5,7 @@ from gpu.types import GPUUniformBuf
 
 from ..look.lighting import REFLECTANCE, SKY, Look
 from ..model.units import Floats
-from .buffers import uniforms
+from .device.buffers import uniforms
 
 
 def lighting_uniforms(look: Look, to_light: Floats) -> GPUUniformBuf:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import ReadError, UsageError
-from ..look.color import to_linear
+from ..look.colors.color import to_linear
 from ..model.units import Floats
 
 LARGEST_SIDE = 4096

@@ -5,10 +5,10 @@ import numpy as np
 from .. import progress
 from ..look.shot import Shot
 from ..model.units import Bytes, Floats
-from .context import state
-from .program import program
+from .device.context import state
+from .device.program import program
+from .device.target import Target, Targets
 from .renderer import Sample, draw_sample, prepare
-from .target import Target, Targets
 from .translucency import CLEAR, nothing_peeled
 from .view import Region
 
@@ -20,7 +20,7 @@ def accumulate(sample: Sample) -> Target:
     view = sample.view
     total = view.scratch("sum", "RGBA16F" if view.shot.samples <= 8 else "RGBA32F")
     with total.bound(None if view.sample else CLEAR), state(blend="ADDITIVE_PREMULT"):
-        program("copy.glsl").draw(picture=sample.picture.color, rectangle=view.rectangle())
+        program("screen/copy.glsl").draw(picture=sample.picture.color, rectangle=view.rectangle())
     return total
 
 
@@ -33,7 +33,7 @@ def render_pixels(shot: Shot, region: Region | None = None) -> Bytes:
         return picture.read()  # every alpha is 0 or 1, so it is straight already
     developed = sample.view.scratch("developed", "RGBA8")
     with developed.bound(), state():
-        program("develop.glsl").draw(
+        program("screen/develop.glsl").draw(
             picture=picture.color,
             weight=1 / shot.samples,
             background=shot.background,

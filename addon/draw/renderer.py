@@ -11,13 +11,13 @@ from ..exiting import release_at_exit
 from ..look.layer import Layer, Overlay
 from ..look.shot import Shot
 from ..model.units import Floats
-from .context import ensure_gpu, state
+from .device.context import ensure_gpu, state
+from .device.program import program
+from .device.target import Target, Targets
 from .effects import apply_effects
 from .hybrid.painter import joined_jobs
 from .painter import Job, Painter
 from .painters import new_painter
-from .program import program
-from .target import Target, Targets
 from .tone import toned
 from .translucency import CLEAR, draw_translucent, is_translucent
 from .view import Region, View, box_corners
@@ -70,7 +70,7 @@ def draw_sample(view: View, jobs: list[Job], occluders: GPUTexture | None = None
     apply_effects(view, opaque)
     if occluders is not None:
         with opaque.bound(), state(depth_test="LESS"):
-            program("occluders.glsl").draw(
+            program("screen/occluders.glsl").draw(
                 depths=occluders, rectangle=view.rectangle(), **view.inputs
             )
     translucent = [job for job in jobs if is_translucent(job)]

@@ -4,7 +4,7 @@ import numpy as np
 from gpu.types import GPUBatch
 
 from ..model.units import Floats
-from .buffers import batch
+from .device.buffers import batch
 from .view import View, box_corners
 
 SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])

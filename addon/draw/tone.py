@@ -1,9 +1,9 @@
 """The look's saturation, for all layers in one pass."""
 
 from ..look.lighting import LUMINANCE
-from .context import state
-from .program import program
-from .target import Target
+from .device.context import state
+from .device.program import program
+from .device.target import Target
 from .view import View
 
 
@@ -13,7 +13,7 @@ def toned(picture: Target, view: View) -> Target:
         return picture
     target = view.scratch("toned", "RGBA16F")
     with target.bound(), state():
-        program("tone.glsl").draw(
+        program("screen/tone.glsl").draw(
             picture=picture.color, tone=(*LUMINANCE, saturation), rectangle=view.rectangle()
         )
     return target

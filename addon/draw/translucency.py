@@ -4,14 +4,14 @@ from abc import abstractmethod
 from collections.abc import Sequence
 
 from ..model.units import Floats
-from .context import state
-from .medium import CLEAR, Interval, Medium
-from .mixture import draw_mixture
+from .device.context import state
+from .device.program import program
+from .device.target import Target
 from .painter import Job, LayerKind, Painter
-from .program import program
-from .stacking import stack
-from .target import Target
 from .view import View
+from .volumes.medium import CLEAR, Interval, Medium
+from .volumes.mixture import draw_mixture
+from .volumes.stacking import stack
 
 MOST_SHEETS = 12
 
@@ -38,7 +38,7 @@ def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
     sheets = _peel(jobs, view)
     picture = view.scratch("blended", "RGBA16F", depth=True)
     with picture.bound(), state():
-        program("copy.glsl").draw(picture=opaque.color, rectangle=view.rectangle())
+        program("screen/copy.glsl").draw(picture=opaque.color, rectangle=view.rectangle())
     for front, back in reversed(list(zip(sheets, [*sheets[1:], opaque], strict=True))):
         interval = Interval(front.depth, back.depth, opaque.depth)
         for job in stacked:
@@ -47,7 +47,7 @@ def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
             draw_mixture([media[job] for job in together], view, interval, picture)
         if front is not sheets[0]:
             with picture.bound(), state(blend="ALPHA_PREMULT"):
-                program("sheet_over.glsl").draw(
+                program("screen/sheet_over.glsl").draw(
                     sheet=front.color,
                     sheet_depth=front.depth,
                     opaque_depth=opaque.depth,

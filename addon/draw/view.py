@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from ..look.camera import Camera
 from ..look.shot import Shot
 from ..model.units import Floats
-from .buffers import uniforms
+from .device.buffers import uniforms
+from .device.target import Target, Targets
 from .lighting import lighting_uniforms
-from .target import Target, Targets
 
 Region = tuple[int, int, int, int]  # left, bottom, width, height, in the whole picture's pixels
 CORNERS = np.indices((2, 2, 2)).reshape(3, -1).T

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from ..errors import UsageError
 from ..model.units import Floats
-from .color import Color, as_color, to_linear, to_srgb
-from .transfer import check_between
+from .colors.color import Color, as_color, to_linear, to_srgb
+from .volumes.transfer import check_between
 
 LUMINANCE = (0.2126, 0.7152, 0.0722)  # of linear red, green and blue
 KEY_RADIUS = 0.2  # radians: the key light is a broad lamp, with soft shadows and highlights

@@ -11,14 +11,14 @@ from ..dataset import Dataset
 from ..fields.base import Field
 from ..fields.morph import Morph
 from ..model.units import Floats
-from .annotations import Annotation
 from .camera import Camera
-from .energy_plot import EnergyPlot, has_energies, plot_share
 from .framing import best_axes, frame_spheres, world_landmarks
 from .layer import Layer, Overlay, Sprite
-from .lettering import text_sprite
+from .overlays.annotations import Annotation
+from .overlays.energy_plot import EnergyPlot, has_energies, plot_share
+from .overlays.lettering import text_sprite
 from .survey import survey
-from .volume import Volume
+from .volumes.volume import Volume
 
 Maker = Callable[..., Layer]  # (key, kind, **attributes) → a layer, which may be one kept before
 

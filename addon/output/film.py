@@ -78,7 +78,7 @@ def _write_video(files: list[Path], path: Path, fps: int) -> None:
     """H.264 through Blender's own FFmpeg, so that nothing more need be installed."""
     import bpy
 
-    from ..draw.context import quiet
+    from ..draw.device.context import quiet
 
     flat = [file.with_suffix(".tga") for file in files]
     for file, copy in progress.track(list(zip(files, flat, strict=True)), "Encoding"):

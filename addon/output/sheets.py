@@ -13,8 +13,8 @@ from ..errors import ReadError, UsageError
 from ..fields.orbitals import orbital_index
 from ..files import PathLike, replacing
 from ..look.framing import best_camera
-from ..look.isosurface import Isosurface
 from ..look.shot import Shot
+from ..look.surfaces.isosurface import Isosurface
 from ..model.units import Bytes, Floats
 from ..model.wavefunction import Orbital
 from .tiles import Reel, Workers, pictures

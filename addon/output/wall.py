@@ -11,7 +11,7 @@ from ..errors import ReadError, UsageError
 from ..files import PathLike
 from ..formats.text import read_text
 from ..look.presets import blaming, parse_versioned
-from ..look.settings import build, options_for
+from ..look.presets.settings import build, options_for
 from ..look.shot import Shot, check_size
 from ..model.units import Bytes, Floats
 from .screen import Screen, surround_view

@@ -6,7 +6,7 @@ import molumen
 import numpy as np
 from MDAnalysisTests.datafiles import PDB_small
 from molumen import GlyphSizes, Look, Plane, Rule
-from molumen.look.lettering import font
+from molumen.look.overlays.lettering import font
 from PIL import Image, ImageDraw
 
 PICTURES = Path(__file__).parents[1] / "pictures"

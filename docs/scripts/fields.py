@@ -6,8 +6,8 @@ from pathlib import Path
 import molumen
 import numpy as np
 from molumen import Plane, Shape
-from molumen.look.colormaps import MENU, color_table
-from molumen.look.lettering import font
+from molumen.look.colors.colormaps import MENU, color_table
+from molumen.look.overlays.lettering import font
 from molumen.look.presets import read_preset
 from PIL import Image, ImageDraw
 

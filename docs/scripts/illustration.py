@@ -5,7 +5,7 @@ from pathlib import Path
 
 import molumen
 import numpy as np
-from molumen.look.lettering import font
+from molumen.look.overlays.lettering import font
 from PIL import Image, ImageDraw
 
 PICTURES = Path(__file__).parents[1] / "pictures"

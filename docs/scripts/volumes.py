@@ -8,10 +8,10 @@ import molumen
 import numpy as np
 from molumen import Plane, Shape
 from molumen.fields.grid import GridField
-from molumen.look.histogram import histogram, surveyed_slopes
-from molumen.look.lettering import font
-from molumen.look.transfer_chart import chart_picture
-from molumen.look.transfer_editing import Chart
+from molumen.look.overlays.lettering import font
+from molumen.look.volumes.histogram import histogram, surveyed_slopes
+from molumen.look.volumes.transfer_chart import chart_picture
+from molumen.look.volumes.transfer_editing import Chart
 from molumen.model.grid import Grid, Lattice
 from PIL import Image, ImageDraw
 

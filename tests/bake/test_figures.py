@@ -10,7 +10,7 @@ from molumen import bake, progress
 from molumen.draw.offscreen import render_pixels
 from molumen.errors import Cancelled, UsageError, WriteError
 from molumen.look.clip import Plane
-from molumen.look.color import to_linear
+from molumen.look.colors.color import to_linear
 from molumen.look.lighting import LUMINANCE, Look
 from molumen.look.presets import bundled_presets
 from support.baking import color_gap, evaluated_points, inventory, overlap, quick_cycles, rendered

@@ -114,7 +114,7 @@ def test_the_zip_holds_the_package_and_passes_blenders_validation(tmp_path, monk
     package.validate(path)
     with zipfile.ZipFile(path) as archive:
         manifest = tomllib.loads(archive.read("blender_manifest.toml").decode())
-        assert {"__init__.py", "gpu_shaders/view.glsl", "presets/glass.toml"} < {
+        assert {"__init__.py", "gpu_shaders/common/view.glsl", "presets/glass.toml"} < {
             *archive.namelist()
         }
     assert (manifest["version"], manifest["platforms"]) == (molumen.__version__, ["windows-x64"])

@@ -7,11 +7,11 @@ import pytest
 from molumen.blender import stage
 from molumen.blender.morph.gizmo import SERIES, ring_places
 from molumen.fields.morph.coordinate import measure
-from molumen.look.atoms import AtomsLayer
-from molumen.look.energy_plot import EnergyPlot
-from molumen.look.isosurface import Isosurface
+from molumen.look.overlays.energy_plot import EnergyPlot
+from molumen.look.particles.atoms import AtomsLayer
 from molumen.look.posing import Caption
-from molumen.look.volume import Volume
+from molumen.look.surfaces.isosurface import Isosurface
+from molumen.look.volumes.volume import Volume
 from rdkit import Chem
 from support import scans
 

@@ -7,7 +7,7 @@ import molumen
 import numpy as np
 import pytest
 from molumen.blender import stage
-from molumen.look.annotations import Labels, Measure, ScaleBar
+from molumen.look.overlays.annotations import Labels, Measure, ScaleBar
 from PIL import Image
 
 WALL = """format = 1

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from molumen.blender.particles import picking
 from molumen.blender.stage import live
-from molumen.look.atoms import AtomsLayer
 from molumen.look.camera import Camera
-from molumen.look.cell import CellLayer
-from molumen.look.dipoles import DipolesLayer
+from molumen.look.particles.atoms import AtomsLayer
+from molumen.look.particles.cell import CellLayer
+from molumen.look.particles.dipoles import DipolesLayer
 from support.simulations import LAMMPS, MARDYN, places_at, write_solvated
 
 

@@ -11,11 +11,11 @@ from molumen.blender.field.lists import matching, orbital_cells
 from molumen.blender.look.settings import look_of
 from molumen.blender.objects import add_object
 from molumen.cli import main
-from molumen.look.atoms import AtomsLayer
-from molumen.look.color_bar import ColorBar
-from molumen.look.isosurface import Isosurface
+from molumen.look.overlays.color_bar import ColorBar
+from molumen.look.particles.atoms import AtomsLayer
 from molumen.look.presets import bundled_presets
-from molumen.look.slice import Slice
+from molumen.look.surfaces.isosurface import Isosurface
+from molumen.look.surfaces.slice import Slice
 from support.calculations import molden_file
 from support.scenes import imported, shown, staged
 

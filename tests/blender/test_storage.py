@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 from molumen.blender import codec, storage
 from molumen.blender.objects import add_object
-from molumen.look.isosurface import Isosurface
+from molumen.look.surfaces.isosurface import Isosurface
 from support.scenes import imported, shown, staged
 
 POINTS = np.random.default_rng(0).normal(size=(20, 3))

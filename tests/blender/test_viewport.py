@@ -8,14 +8,14 @@ from molumen import progress
 from molumen.blender.viewport.canvas import Canvas
 from molumen.blender.viewport.views import camera_from, cropped
 from molumen.blender.work import Task
-from molumen.draw.context import ensure_gpu
+from molumen.draw.device.context import ensure_gpu
+from molumen.draw.device.target import Target
 from molumen.draw.offscreen import render_depth, render_pixels
-from molumen.draw.target import Target
-from molumen.look.atoms import AtomsLayer
 from molumen.look.camera import view_matrix
-from molumen.look.color import to_srgb
-from molumen.look.isosurface import Isosurface
+from molumen.look.colors.color import to_srgb
+from molumen.look.particles.atoms import AtomsLayer
 from molumen.look.shot import Shot
+from molumen.look.surfaces.isosurface import Isosurface
 
 SIZE, NEAR, FAR, EYE = (64, 48), 0.5, 40.0, 6.0
 SPAN = FAR - NEAR

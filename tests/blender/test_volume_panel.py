@@ -3,7 +3,7 @@ import molumen
 import pytest
 from molumen.blender import stage
 from molumen.look.presets import bundled_presets, read_preset
-from molumen.look.volume import Volume
+from molumen.look.volumes.volume import Volume
 
 
 @pytest.fixture

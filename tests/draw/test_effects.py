@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from molumen.draw.effects import margin
 from molumen.draw.offscreen import render_pixels
-from molumen.look.atoms import Rule
 from molumen.look.lighting import Look
+from molumen.look.particles.atoms import Rule
 
 
 def scene(points, size=(100, 100), samples=1, background=None):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from molumen.draw import guide
+from molumen.draw.surfaces import guide
 from molumen.fields.grid import GridField
 from molumen.model.grid import Grid, Lattice
 from scipy.ndimage import map_coordinates
@@ -115,7 +115,7 @@ def test_skipping_whole_tiles_loses_no_pixel(height, monkeypatch):
         field, {"eye": (5, 9, 30), "target": np.zeros(3), "ortho": height}, (400, 400)
     )
     depth = figure.depth()
-    monkeypatch.setattr("molumen.draw.isosurface.TILE", 1)
+    monkeypatch.setattr("molumen.draw.surfaces.isosurface.TILE", 1)
     one_by_one = figure.depth()
     assert np.isfinite(depth).sum() > 500
     assert (~np.isclose(depth, one_by_one, atol=0.01)).sum() <= 4  # rays that graze

@@ -4,9 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-from molumen.draw import glsl
+from molumen.draw.device import glsl
 
-FILES = sorted((Path(__file__).parents[2] / "gpu_shaders").glob("*.glsl"))
+SHADERS = Path(__file__).parents[2] / "gpu_shaders"
+FILES = sorted(SHADERS.rglob("*.glsl"))
 BYTES = {"float": 4, "int": 4, "vec2": 8, "ivec2": 8, "mat4": 64}
 BYTES |= dict.fromkeys(("vec3", "ivec3", "vec4", "ivec4"), 16)
 EVERY_DEFINE = set(re.findall(r"#ifdef (\w+)", "".join(f.read_text("utf-8") for f in FILES)))
@@ -16,7 +17,7 @@ NEVER_DEFINED = {"hybrid": {"DOTS"}}  # dots stand for dipoles, and it draws onl
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_push_constants_fit_and_no_word_is_reserved(file):
     for defines in (EVERY_DEFINE - NEVER_DEFINED.get(file.stem, set()), ()):
-        source, used = glsl.load(file.name, defines), 0
+        source, used = glsl.load(file.relative_to(SHADERS).as_posix(), defines), 0
         for role, kind, _ in source.declarations:
             if role == "uniform" and kind in BYTES:
                 used += -used % min(BYTES[kind], 16) + BYTES[kind]

@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from molumen.draw import shape_grid, shapes
-from molumen.draw.impostors import Impostors
 from molumen.draw.matcaps import matcap_paths
 from molumen.draw.offscreen import render_pixels
+from molumen.draw.particles import shape_grid, shapes
+from molumen.draw.particles.impostors import Impostors
 from molumen.errors import MolumenError
-from molumen.look.atoms import AtomsLayer, Rule
-from molumen.look.cell import CellLayer
 from molumen.look.clip import Plane
-from molumen.look.color import to_linear, to_srgb
-from molumen.look.dipoles import DipolesLayer
+from molumen.look.colors.color import to_linear, to_srgb
 from molumen.look.lighting import Light, Look
+from molumen.look.particles.atoms import AtomsLayer, Rule
+from molumen.look.particles.cell import CellLayer
+from molumen.look.particles.dipoles import DipolesLayer
 from PIL import Image
 from support.ray_caster import cast, wrong_share
 from support.rays import pixel_rays

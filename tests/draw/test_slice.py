@@ -2,7 +2,7 @@ import molumen
 import numpy as np
 import pytest
 from molumen import Plane
-from molumen.look.slice import Slice
+from molumen.look.surfaces.slice import Slice
 from support.fields import dataset, grid_of
 
 SIZE, HEIGHT = (160, 120), 3.0

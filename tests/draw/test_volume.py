@@ -6,11 +6,11 @@ import molumen
 import numpy as np
 import pytest
 from molumen import Plane, Shape
-from molumen.draw.buffers import texture
+from molumen.draw.device.buffers import texture
+from molumen.draw.device.target import Targets
 from molumen.draw.offscreen import render_pixels
 from molumen.draw.renderer import draw_sample, painter_of, prepare
-from molumen.draw.stacking import stack
-from molumen.draw.target import Targets
+from molumen.draw.volumes.stacking import stack
 from molumen.fields.gaussian import GaussianField
 from molumen.fields.grid import GridField
 from molumen.look.presets import bundled_presets
@@ -99,8 +99,8 @@ def test_a_close_up_of_surfaces_takes_the_basis_functions(water):
     figure = figure_of(water.field("HOMO"), (32, 32), shapes=SHELLS)
     figure.render()
     (layer,) = figure.layers
-    assert painter_of(layer).sampler(layer, pixel=0.02).shader == "volume_cached.glsl"
-    assert painter_of(layer).sampler(layer, pixel=0.0005).shader == "volume_terms.glsl"
+    assert painter_of(layer).sampler(layer, pixel=0.02).shader == "volumes/volume_cached.glsl"
+    assert painter_of(layer).sampler(layer, pixel=0.0005).shader == "volumes/volume_terms.glsl"
 
 
 def test_sparse_rays_give_the_picture_of_a_ray_for_every_pixel(water):
@@ -234,7 +234,7 @@ def test_tiles_equal_the_whole(water):
 def test_rays_too_long_for_one_pass_lose_nothing(water, monkeypatch):
     figure = figure_of(water.field("LUMO"), (80, 60), method="exact")
     whole = figure.render()
-    monkeypatch.setattr("molumen.draw.samplers.MOST_LOOPS", 2000)
+    monkeypatch.setattr("molumen.draw.volumes.samplers.MOST_LOOPS", 2000)
     assert painter_of(figure.layers[0]).sampler(figure.layers[0]).slabs(1) > 2
     assert difference(whole, figure.render()).max() < 4
 

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from molumen.dataset import Dataset
 from molumen.errors import UsageError
-from molumen.look.atoms import AtomsLayer, Rule
 from molumen.look.camera import Camera
-from molumen.look.cell import CellLayer
 from molumen.look.clip import Plane
-from molumen.look.colormaps import color_table
-from molumen.look.dipoles import POLE_COLORS, DipolesLayer, GlyphSizes
-from molumen.look.picking import pick
+from molumen.look.colors.colormaps import color_table
+from molumen.look.particles.atoms import AtomsLayer, Rule
+from molumen.look.particles.cell import CellLayer
+from molumen.look.particles.dipoles import POLE_COLORS, DipolesLayer, GlyphSizes
+from molumen.look.particles.picking import pick
 from molumen.model.elements import COLORS
 from molumen.model.system import Atoms, DipoleModel, Frame, System
 from support.ray_caster import cast

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from molumen.look.color_scale import ColorScale
-from molumen.look.colormaps import MENU, color_table
+from molumen.look.colors.color_scale import ColorScale
+from molumen.look.colors.colormaps import MENU, color_table
 from PIL import Image
 from support.calculations import calculation
 from support.fields import dataset, pyscf_potential

@@ -3,10 +3,10 @@ import pickle
 import molumen
 import numpy as np
 import pytest
-from molumen.look.energy_chart import BLACK, HIGHLIGHTS
-from molumen.look.energy_plot import EnergyPlot, plot_share
+from molumen.look.overlays.energy_chart import BLACK, HIGHLIGHTS
+from molumen.look.overlays.energy_plot import EnergyPlot, plot_share
 from molumen.look.posing import Caption, Moment, aim, posed
-from molumen.look.volume import Volume
+from molumen.look.volumes.volume import Volume
 from support import scans
 
 SIZE = 400, 224

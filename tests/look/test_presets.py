@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from molumen import Look, ReadError, Shape
-from molumen.look.atoms import AtomsLayer
-from molumen.look.isosurface import Isosurface
+from molumen.look.particles.atoms import AtomsLayer
 from molumen.look.presets import bundled_presets, parse_preset, read_preset, save_preset
-from molumen.look.volume import Volume
+from molumen.look.surfaces.isosurface import Isosurface
+from molumen.look.volumes.volume import Volume
 
 # A preset of format 1, which must always read as it does now.
 TEXT = """\

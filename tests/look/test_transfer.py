@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from molumen.errors import UsageError
-from molumen.look.histogram import histogram, surveyed_slopes
 from molumen.look.survey import survey
-from molumen.look.transfer import Axis, Kind, Shape, Transfer
-from molumen.look.transfer_chart import chart_picture
-from molumen.look.transfer_editing import Chart, Grip, Part
-from molumen.look.volume import Volume
+from molumen.look.volumes.histogram import histogram, surveyed_slopes
+from molumen.look.volumes.transfer import Axis, Kind, Shape, Transfer
+from molumen.look.volumes.transfer_chart import chart_picture
+from molumen.look.volumes.transfer_editing import Chart, Grip, Part
+from molumen.look.volumes.volume import Volume
 
 UNIT = Axis(0.0, 1.0, "linear")
 RED, BLUE = (1.0, 0.0, 0.0), (0.0, 0.0, 1.0)

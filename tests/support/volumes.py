@@ -1,7 +1,7 @@
 """Volumes by plain NumPy: tiny even steps along each ray, from the field itself."""
 
 import numpy as np
-from molumen.look.color import as_color, to_linear, to_srgb
+from molumen.look.colors.color import as_color, to_linear, to_srgb
 from molumen.look.lighting import SKY
 
 

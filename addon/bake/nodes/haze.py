@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...draw.effects import FULLEST_HAZE, HAZE_RANGE
-from ...look.color import to_linear
+from ...look.colors.color import to_linear
 from ...look.lighting import Look
 from ...model.units import Floats
 from ..parts.part import Settings

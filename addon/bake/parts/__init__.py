@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ...errors import UsageError
-from ...look.isosurface import Isosurface
 from ...look.layer import Layer, Overlay
 from ...look.lighting import Look
-from ...look.particles import ShapesLayer
-from ...look.slice import Slice
-from ...look.volume import Volume
+from ...look.particles.layer import ShapesLayer
+from ...look.surfaces.isosurface import Isosurface
+from ...look.surfaces.slice import Slice
+from ...look.volumes.volume import Volume
 from .artwork import Artwork, artwork_parts
 from .part import Part
 from .shapes import shapes_parts

@@ -11,7 +11,7 @@ from ...fields.approximate.field import ApproximateDensity
 from ...fields.base import Field
 from ...fields.grid import GridField
 from ...look.layer import Layer
-from ...look.particles import ShapesLayer
+from ...look.particles.layer import ShapesLayer
 
 # A field is compared at random points, and at one beside each nucleus.
 PROBES, MOST_NUCLEI, BESIDE = 64, 500, (0.21, 0.37, 0.43)

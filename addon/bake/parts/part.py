@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...look.color import to_linear
+from ...look.colors.color import to_linear
 from ...look.lighting import REFLECTANCE, Look
 from ...model.grid import Lattice
 from ...model.units import Bytes, Floats, Ints

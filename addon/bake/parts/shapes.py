@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...look.lighting import Look
-from ...look.particles import ShapesLayer
-from ...look.shapes import Spheres, Sticks
+from ...look.particles.layer import ShapesLayer
+from ...look.particles.shapes import Spheres, Sticks
 from ...model.units import Floats, Ints
 from .part import Form, Geometry, Part, gloss, linear_rgba
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...fields.base import Field
 from ...look.clip import Plane
-from ...look.isosurface import Isosurface
 from ...look.lighting import Look
-from ...look.slice import Slice
+from ...look.surfaces.isosurface import Isosurface
+from ...look.surfaces.slice import Slice
 from .mesher import Mesher
 from .part import Geometry, Part, gloss, linear_rgba, texture_of
 from .triangles import Mesh

@@ -6,10 +6,10 @@ import numpy as np
 
 from ...fields.approximate.field import ApproximateDensity
 from ...fields.base import Field
-from ...look.color import as_color
+from ...look.colors.color import as_color
 from ...look.lighting import Look
-from ...look.transfer import Axis, Surface, Transfer
-from ...look.volume import Volume
+from ...look.volumes.transfer import Axis, Surface, Transfer
+from ...look.volumes.volume import Volume
 from ...model.grid import Lattice
 from ...model.units import Floats
 from .mesher import Mesher, lattice_in

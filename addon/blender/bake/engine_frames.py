@@ -11,7 +11,7 @@ from ... import progress
 from ...bake.studio import show_true_colors
 from ...errors import Cancelled, UsageError
 from ...look.camera import Camera
-from ...look.color import to_linear
+from ...look.colors.color import to_linear
 from ...look.shot import Shot
 from ...model.units import Floats
 from ...output import tiles

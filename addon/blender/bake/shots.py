@@ -10,7 +10,7 @@ from bpy.types import Depsgraph, Object, Scene
 from ...bake.parts.artwork import artwork_of
 from ...bake.recording import Recording, frame_digest
 from ...look.camera import Camera
-from ...look.color import to_srgb
+from ...look.colors.color import to_srgb
 from ...look.layer import Layer, Overlay
 from ...look.lighting import Look
 from ...model.units import Floats

@@ -22,7 +22,7 @@ from ...bake.recording import Recording
 from ...errors import Cancelled
 from ...look.camera import Camera
 from ...look.layer import Overlay, Sprite
-from ...look.lettering import text_sprite
+from ...look.overlays.lettering import text_sprite
 from .. import problems
 from ..stage import Stage, Staged
 from . import freshness, main_thread

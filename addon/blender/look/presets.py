@@ -9,7 +9,7 @@ from bpy.types import Context, Event, Menu, Operator
 from bpy_extras.io_utils import ExportHelper
 
 from ...errors import MolumenError
-from ...look.color import as_color
+from ...look.colors.color import as_color
 from ...look.lighting import Look
 from ...look.presets import Preset, bundled_presets, read_preset, save_preset
 from .. import storage

@@ -12,11 +12,11 @@ from mathutils import Matrix
 from ...errors import UsageError
 from ...examples import TITLES, example
 from ...fields.morph import Twist, laps_together
-from ...look.energy_plot import plot_share
 from ...look.framing import best_axes
+from ...look.overlays.energy_plot import plot_share
 from ...look.posing import Moment
 from ...look.presets import read_preset
-from ...look.volume import Volume
+from ...look.volumes.volume import Volume
 from .. import welcome
 from ..molecule import Molecule
 from ..stage import live

@@ -9,8 +9,8 @@ from ...dataset import Dataset
 from ...fields.morph import Morph, Twist
 from ...fields.morph.matching import Follow
 from ...fields.morph.rotors import Bond
-from ...look.energy_plot import EnergyPlot
 from ...look.layer import Layer
+from ...look.overlays.energy_plot import EnergyPlot
 from ...look.posing import Moment, posed
 from ..field.choices import derived
 from ..molecule import Molecule

@@ -14,10 +14,10 @@ from bpy.props import (
 from bpy.types import Context, Operator, Panel, PropertyGroup
 
 from ...errors import UsageError
-from ...look.annotations import Annotation, Labels, Measure, ScaleBar
-from ...look.atoms import AtomsLayer
 from ...look.layer import Layer, Overlay
-from ...look.lettering import INK
+from ...look.overlays.annotations import Annotation, Labels, Measure, ScaleBar
+from ...look.overlays.lettering import INK
+from ...look.particles.atoms import AtomsLayer
 from ..molecule import Molecule
 from ..ui import MoleculeOperator, MoleculePanel, color_property
 

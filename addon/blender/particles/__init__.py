@@ -6,8 +6,8 @@ import numpy as np
 from bpy.types import Object
 
 from ...dataset import Dataset
-from ...look.cell import THICKNESS, CellLayer
 from ...look.layer import Layer
+from ...look.particles.cell import THICKNESS, CellLayer
 from ..feature import Feature
 from ..molecule import Molecule
 from . import dipoles, links, panels, picking, selections, settings, trajectory

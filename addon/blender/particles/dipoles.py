@@ -8,8 +8,8 @@ from bpy.types import Context, Object, Operator, Scene
 
 from ...dataset import Dataset
 from ...errors import MolumenError
-from ...look.coloring import CATEGORY_COLORS
-from ...look.dipoles import DipolesLayer, GlyphSizes
+from ...look.particles.coloring import CATEGORY_COLORS
+from ...look.particles.dipoles import DipolesLayer, GlyphSizes
 from ...model.clusters import Clusters
 from ...model.system import Atoms
 from ...model.units import Bools, Ints

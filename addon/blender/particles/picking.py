@@ -9,7 +9,7 @@ from bpy.types import Context, Event, Object, Operator, Region, SpaceView3D
 
 from ...dataset import Dataset
 from ...look.camera import Camera
-from ...look.picking import pick
+from ...look.particles.picking import pick
 from ...model.elements import NAMES
 from ..stage import live
 from ..ui import active_object

@@ -7,8 +7,8 @@ from bpy.types import Operator
 
 from ...dataset import Dataset
 from ...errors import MolumenError
-from ...look.atoms import Rule
-from ...look.coloring import CATEGORY_COLORS
+from ...look.particles.atoms import Rule
+from ...look.particles.coloring import CATEGORY_COLORS
 from ...model.clusters import Clusters
 from ...model.units import Bools
 from ..molecule import Molecule

@@ -7,8 +7,8 @@ import gpu
 import numpy as np
 from bpy.types import Context, Object
 
-from ...draw.buffers import batch
-from ...draw.context import state
+from ...draw.device.buffers import batch
+from ...draw.device.context import state
 from ...errors import MolumenError
 from ...model.units import Floats
 from .. import storage

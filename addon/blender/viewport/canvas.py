@@ -10,12 +10,12 @@ import gpu
 import numpy as np
 from gpu.types import GPUTexture
 
-from ...draw.buffers import texture
-from ...draw.context import state
+from ...draw.device.buffers import texture
+from ...draw.device.context import state
+from ...draw.device.program import program
+from ...draw.device.target import Target, Targets, read_depth
 from ...draw.offscreen import accumulate
-from ...draw.program import program
 from ...draw.renderer import Sample, draw_sample, prepare
-from ...draw.target import Target, Targets, read_depth
 from ...draw.translucency import is_translucent
 from ...look.camera import Camera
 from ...look.shot import Shot
@@ -64,7 +64,7 @@ class Canvas:
         # With occluders, what Blender's objects hide is already left out.
         with state("ALPHA_PREMULT", "NONE" if self._occluders else "LESS_EQUAL"):
             gpu.state.depth_mask_set(not self.translucent)
-            program("viewport.glsl").draw(
+            program("screen/viewport.glsl").draw(
                 picture=total.color,
                 depths=sample.opaque.depth,
                 weight=1 / max(self.samples, 1),

@@ -7,9 +7,9 @@ import numpy as np
 from bpy.types import Context
 from gpu.types import GPUTexture
 
-from ...draw.buffers import texture
-from ...draw.context import state
-from ...draw.program import program
+from ...draw.device.buffers import texture
+from ...draw.device.context import state
+from ...draw.device.program import program
 from ...look.layer import Overlay
 from ...look.lighting import Look
 from .views import camera_of, cropped, open_area, picture_area
@@ -41,14 +41,14 @@ class Artwork:
             self._key = key
         with state("ALPHA_PREMULT"):
             for picture, rectangle in self._sprites:
-                program("viewport_flat.glsl").draw(picture=picture, rectangle=rectangle)
+                program("screen/viewport_flat.glsl").draw(picture=picture, rectangle=rectangle)
 
 
 def draw_background(look: Look) -> None:
     if look.background_color is not None:
         color = texture([[(*look.toned(look.background_color), 1)]])
         with state(depth_test="LESS_EQUAL"):
-            program("viewport_flat.glsl").draw(picture=color, rectangle=(-1, -1, 1, 1))
+            program("screen/viewport_flat.glsl").draw(picture=color, rectangle=(-1, -1, 1, 1))
 
 
 def draw_status(context: Context, text: str) -> None:

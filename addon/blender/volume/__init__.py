@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from bpy.types import Object
 
 from ...dataset import Dataset
-from ...look.volume import CLOUD, Volume
+from ...look.volumes.volume import CLOUD, Volume
 from ..feature import Feature
 from ..molecule import Molecule
 from . import editor, operators, panels

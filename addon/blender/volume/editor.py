@@ -8,16 +8,16 @@ from bpy.props import IntVectorProperty
 from bpy.types import Context, Event, Gizmo, GizmoGroup, Operator
 from gpu.types import GPUTexture
 
-from ...draw.buffers import texture
-from ...draw.context import state
+from ...draw.device.buffers import texture
+from ...draw.device.context import state
+from ...draw.device.program import program
 from ...draw.painter import Memo
-from ...draw.program import program
 from ...fields.base import Field
-from ...look.histogram import histogram, surveyed_slopes
-from ...look.transfer import Transfer
-from ...look.transfer_chart import chart_picture
-from ...look.transfer_editing import Chart, Grip, Point
-from ...look.volume import Volume
+from ...look.volumes.histogram import histogram, surveyed_slopes
+from ...look.volumes.transfer import Transfer
+from ...look.volumes.transfer_chart import chart_picture
+from ...look.volumes.transfer_editing import Chart, Grip, Point
+from ...look.volumes.volume import Volume
 from ..ui import active_molecule, active_object
 from ..viewport.views import open_area
 from .settings import shown_transfer
@@ -96,7 +96,7 @@ class MOLUMEN_GT_transfer(Gizmo):
         corners = np.array([editor.corner, np.add(editor.corner, editor.chart.size)])
         rectangle = (2 * corners / (context.region.width, context.region.height) - 1).ravel()
         with state():
-            program("viewport_flat.glsl").draw(picture=picture, rectangle=rectangle)
+            program("screen/viewport_flat.glsl").draw(picture=picture, rectangle=rectangle)
 
     def test_select(self, context: Context, location: Point) -> int:
         if (editor := editor_in(context)) is None or editor.inside(location) is None:

@@ -10,8 +10,8 @@ from bpy_extras.io_utils import ExportHelper
 
 from ...errors import UsageError
 from ...look.presets import bundled_presets, read_preset, save_preset
-from ...look.transfer import Shape
-from ...look.volume import MOST_SHAPES, Volume
+from ...look.volumes.transfer import Shape
+from ...look.volumes.volume import MOST_SHAPES, Volume
 from ..molecule import Molecule
 from ..ui import MoleculeOperator, active_molecule
 from .properties import plain_choice

@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy.types import Context, Panel, UILayout, UIList
 
-from ...look.transfer import SPIKE, Transfer
+from ...look.volumes.transfer import SPIKE, Transfer
 from ..molecule import Molecule
 from ..ui import MoleculePanel, SwitchedPanel, paragraph, remark, together
 from .settings import shown_transfer

@@ -16,11 +16,11 @@ from bpy_extras.anim_utils import action_get_channelbag_for_slot
 
 from ...errors import MolumenError
 from ...fields.base import Field
-from ...look.color import NEGATIVE, POSITIVE, as_color
+from ...look.colors.color import NEGATIVE, POSITIVE, as_color
 from ...look.presets import default_preset, read_preset
 from ...look.survey import is_at_hand
-from ...look.transfer import Shape, Transfer
-from ...look.volume import Volume
+from ...look.volumes.transfer import Shape, Transfer
+from ...look.volumes.volume import Volume
 from ..molecule import Molecule
 from ..stage import live
 from ..ui import color_property

@@ -4,8 +4,8 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 from bpy.types import PropertyGroup
 
-from ...look.colormaps import FILE_SUFFIXES, MENU
-from ...look.transfer import Shape
+from ...look.colors.colormaps import FILE_SUFFIXES, MENU
+from ...look.volumes.transfer import Shape
 from ..ui import color_property
 from .properties import identifier_of, plain_choice, share_property, tidy
 

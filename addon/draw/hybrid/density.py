@@ -10,9 +10,9 @@ from ...fields.approximate.field import CUTOFF, ApproximateDensity
 from ...fields.grid import GridField
 from ...model.cells import PIECES, bounds_of, fitting_size, sort_into_cells
 from ...model.units import Floats, Ints
-from ..buffers import table, uniforms
-from ..cells import INDEX_BIAS
-from ..grid import GridTexture
+from ..device.buffers import table, uniforms
+from ..fields.grid import GridTexture
+from ..particles.cells import INDEX_BIAS
 from .macrocells import Macrocells, block_extremes
 
 MOST_POINTS = 128_000_000  # of a grid, at four bytes each

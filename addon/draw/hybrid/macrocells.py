@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ...look.transfer import Transfer
+from ...look.volumes.transfer import Transfer
 from ...model.units import Bools, Floats
-from ..buffers import texture, uniforms
-from ..transfer import INVISIBLE
+from ..device.buffers import texture, uniforms
+from ..volumes.transfer import INVISIBLE
 
 BINS = 1024  # of the values, among which the visible ones are looked for
 

@@ -9,18 +9,18 @@ import numpy as np
 
 from ...exiting import release_at_exit
 from ...fields.approximate.field import ApproximateDensity
-from ...look.atoms import AtomsLayer
-from ...look.volume import Volume
+from ...look.particles.atoms import AtomsLayer
+from ...look.volumes.volume import Volume
 from ...model.units import Floats
-from ..context import state
-from ..medium import Interval, Medium
+from ..device.context import state
+from ..device.target import Target, Targets
 from ..painter import Job, Memo
-from ..records import Records
-from ..shapes import Crowd, ShapesPainter
-from ..target import Target, Targets
+from ..particles.records import Records
+from ..particles.shapes import Crowd, ShapesPainter
 from ..translucency import MediumPainter
 from ..view import View
-from ..volume import VolumePainter
+from ..volumes.medium import Interval, Medium
+from ..volumes.volume import VolumePainter
 from .rays import Glyphs, Rays
 
 _hybrids: WeakKeyDictionary[Volume, "Kept"] = WeakKeyDictionary()

@@ -7,17 +7,17 @@ from typing import Any, cast
 import numpy as np
 
 from ...fields.approximate.field import ApproximateDensity
-from ...look.volume import Volume
+from ...look.volumes.volume import Volume
 from ...model.units import Floats
-from ..context import state
-from ..medium import Interval, pixel_sizes
-from ..program import program
-from ..samplers import MARCH_LOOPS, MOST_LOOPS
-from ..shape_grid import packet_spread
-from ..shapes import Crowd
-from ..target import Targets
+from ..device.context import state
+from ..device.program import program
+from ..device.target import Targets
+from ..particles.shape_grid import packet_spread
+from ..particles.shapes import Crowd
 from ..view import View, box_corners
-from ..volume import NO_CLIP, VolumePainter
+from ..volumes.medium import Interval, pixel_sizes
+from ..volumes.samplers import MARCH_LOOPS, MOST_LOOPS
+from ..volumes.volume import NO_CLIP, VolumePainter
 
 OUTPUTS = ("found_shapes", "found_depths", "red_green", "blue_alpha")
 EARLIER = ("earlier_shapes", "earlier_depths", "earlier_red_green", "earlier_blue_alpha")
@@ -109,7 +109,7 @@ class Rays:
         for index, span in enumerate(pairwise(np.linspace(depths.min(), depths.max(), passes + 1))):
             target = targets.get(f"rays {index % 2}", tuple(size.tolist()), *["RGBA32F"] * 4)
             with target.bound(), state():
-                program("hybrid.glsl", RESUMED=index > 0, **defines).draw(
+                program("hybrid/hybrid.glsl", RESUMED=index > 0, **defines).draw(
                     pass_range=(*span, *first), **inputs
                 )
             inputs |= dict(zip(EARLIER, target.colors, strict=True))
@@ -118,11 +118,11 @@ class Rays:
 
     def draw_glyphs(self) -> None:
         if self.glyph_defines is not None:
-            program("hybrid_glyphs.glsl", **self.glyph_defines).draw(**self.inputs)
+            program("hybrid/hybrid_glyphs.glsl", **self.glyph_defines).draw(**self.inputs)
 
     def draw_density(self, interval: Interval, alone: bool) -> None:
         shared = bool(self.inputs["packets"][2])
-        program("hybrid_fill.glsl", SHARED=shared, ALONE=alone).draw(
+        program("hybrid/hybrid_fill.glsl", SHARED=shared, ALONE=alone).draw(
             **self.inputs, **vars(interval)
         )
 

@@ -5,10 +5,10 @@ from typing import cast
 import numpy as np
 
 from ...fields.approximate.field import ApproximateDensity
-from ...look.transfer import Transfer
-from ...look.volume import Volume
+from ...look.volumes.transfer import Transfer
+from ...look.volumes.volume import Volume
 from ..painter import Memo
-from ..samplers import Sampler
+from ..volumes.samplers import Sampler
 from .density import Density, gridded_density, summed_density
 
 # Up to this many atoms, summing is worth its cost: it is exact at any zoom and needs no time to
@@ -42,7 +42,7 @@ def _sampler(density: Density, transfer: Transfer) -> Sampler:
     half = (density.box[1] - density.box[0]) / 2
     inputs = {"density_box": (*half, density.step), **density.macrocells.inputs(transfer)}
     return Sampler(
-        "volume_density.glsl",
+        "volumes/volume_density.glsl",
         density.box,
         density.step / 2,
         density.inputs | inputs,

@@ -1,8 +1,0 @@
-"""Draws the periodic box."""
-
-from ..look.cell import CellLayer
-from .shapes import ShapesPainter
-
-
-class CellLayerPainter(ShapesPainter[CellLayer]):
-    pass

@@ -1,0 +1,1 @@
+"""Fields on the GPU, for surfaces and volumes alike."""

@@ -1,0 +1,1 @@
+"""Draws spheres, sticks and dipole glyphs."""

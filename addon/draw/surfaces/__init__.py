@@ -1,0 +1,1 @@
+"""Draws isosurfaces and slices."""

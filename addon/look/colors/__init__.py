@@ -1,0 +1,1 @@
+"""Colours, colour maps, and how values are put on them."""

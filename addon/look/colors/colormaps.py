@@ -1,0 +1,150 @@
+"""Colour maps: a name or a user's file → a table of sRGB colours."""
+
+import json
+import logging
+import re
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...errors import ReadError, UsageError
+from ...fields.base import Field
+from ...fields.gaussian import GaussianField
+from ...model.units import Floats
+from .color import NEGATIVE, POSITIVE, as_color
+
+SIZE = 256
+SEQUENTIAL = (
+    "viridis",
+    "inferno",
+    "magma",
+    "plasma",
+    "cividis",
+    "batlow",
+    "YlGnBu",
+    "turbo",
+    "gray",
+)
+DIVERGING = ("red-blue", "lobes", "RdBu", "RdYlBu", "Spectral", "coolwarm", "vik", "PuOr", "BrBG")
+MENU = SEQUENTIAL + DIVERGING
+FILE_SUFFIXES = (".txt", ".csv", ".dat", ".rgb", ".json", ".png")
+LARGEST_FILE = 1 << 22  # bytes
+
+_WHITE = (0.97, 0.97, 0.97)
+# The library's diverging maps end nearly black, which hides the shading of a lit surface.
+_OWN = {
+    "red-blue": [
+        (0.8, 0.1, 0.13),
+        (0.96, 0.55, 0.45),
+        _WHITE,
+        (0.48, 0.68, 0.92),
+        (0.1, 0.3, 0.78),
+    ],
+    "lobes": [(0.72, 0.33, 0.03), NEGATIVE, _WHITE, POSITIVE, (0.06, 0.2, 0.52)],
+}
+_OWN |= {"red-pale": _OWN["red-blue"][:3], "pale-blue": _OWN["red-blue"][2:]}
+
+
+def default_map(field: Field) -> str:
+    """An orbital's own two colours, red for negative and blue for positive, or one ramp."""
+    if isinstance(field, GaussianField):
+        return "lobes"
+    return "red-blue" if field.signed else "viridis"
+
+
+def color_table(name: str) -> Floats:
+    """(256, 3) sRGB, read-only, from a file or a name in the cmap library; "_r" reverses it."""
+    path = Path(name)
+    if path.suffix.lower() not in FILE_SUFFIXES and len(path.parts) < 2:
+        return _named_table(str(name))
+    try:
+        status = path.stat()
+        if status.st_size > LARGEST_FILE:
+            raise ReadError(path, "It is too large for a colour map")
+        return _file_table(path, status.st_mtime_ns)
+    except OSError as error:
+        raise ReadError(path, f"The colour map cannot be read: {error.strerror or error}") from None
+
+
+def map_colors(values: ArrayLike, name: str, limits: tuple[float, float]) -> Floats:
+    """The sRGB colours (…, 3) of values, with the map stretched between the two limits."""
+    shares = (np.asarray(values) - limits[0]) / ((limits[1] - limits[0]) or 1.0)
+    stops = np.linspace(0, 1, SIZE)
+    return np.stack([np.interp(shares, stops, channel) for channel in color_table(name).T], -1)
+
+
+@lru_cache(64)
+def _named_table(name: str) -> Floats:
+    own = _OWN.get(name.lower().removesuffix("_r"))
+    if own:
+        return _resampled(np.array(own[::-1] if name.lower().endswith("_r") else own))
+    from cmap import Colormap
+
+    # It would warn of every name that two of its collections share, such as "coolwarm".
+    logging.getLogger("cmap").setLevel(logging.ERROR)
+    try:
+        colors = Colormap(name).lut(SIZE)
+    except (ValueError, KeyError):
+        raise UsageError(
+            f"There is no colour map named {name!r}. Try {', '.join(MENU)}, or a file."
+        ) from None
+    return _resampled(colors[:SIZE, :3])
+
+
+@lru_cache(16)
+def _file_table(path: Path, _modified: int) -> Floats:
+    try:
+        rows = _picture_rows(path) if path.suffix.lower() == ".png" else _text_rows(path)
+    except (ValueError, LookupError, TypeError, RecursionError):
+        rows = np.empty((0, 0))
+    if rows.ndim == 2 and len(rows) >= 2 and rows.shape[1] in (3, 4) and np.isfinite(rows).all():
+        stops = rows[:, 0]
+        has_stops = rows.shape[1] == 4 and np.diff(stops).min() >= 0 and stops[-1] > stops[0]
+        # A last column that never changes is alpha, even if red happens to rise.
+        has_stops &= not (np.ptp(rows[:, -1]) == 0 and rows[0, -1] in (1, 255))
+        colors = rows[:, 1:] if has_stops else rows[:, :3]
+        if colors.min() >= 0 and colors.max() <= 255:
+            return _resampled(
+                colors / (255 if colors.max() > 1 else 1), stops if has_stops else None
+            )
+    raise ReadError(
+        path,
+        "It is no colour map",
+        "Give two or more lines of '#rrggbb', 'red green blue' or 'position red green blue', "
+        "a ParaView .json, or a .png strip",
+    )
+
+
+def _picture_rows(path: Path) -> Floats:
+    from PIL import Image
+
+    with Image.open(path) as image:
+        pixels = np.asarray(image.convert("RGB")) / 255
+    height, width, _ = pixels.shape
+    return pixels[height // 2] if width >= height else pixels[::-1, width // 2]
+
+
+def _text_rows(path: Path) -> Floats:
+    raw = path.read_bytes()
+    text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+    if text.lstrip().startswith(("[", "{")):
+        document = json.loads(text)
+        entry = document[0] if isinstance(document, list) else document
+        return np.array(entry["RGBPoints"], float).reshape(-1, 4)
+    rows: list[list[float]] = []
+    for line in map(str.strip, text.splitlines()):
+        if re.fullmatch(r"#[0-9a-fA-F]{6}", line):
+            rows.append(list(as_color(line)))
+        elif re.match(r"[-+.\d]", line):  # anything else is a heading or a comment
+            rows.append([float(word) for word in re.findall(r"[^\s,;]+", line.split("#")[0])])
+    return np.array(rows)
+
+
+def _resampled(colors: Floats, stops: Floats | None = None) -> Floats:
+    stops = np.arange(len(colors), dtype=float) if stops is None else stops
+    places = np.linspace(stops[0], stops[-1], SIZE)
+    table = np.column_stack([np.interp(places, stops, channel) for channel in colors.T])
+    table.flags.writeable = False
+    return table

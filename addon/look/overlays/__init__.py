@@ -1,0 +1,1 @@
+"""Flat artwork over the picture."""

@@ -1,0 +1,1 @@
+"""Layers of atoms, bonds, dipoles and the periodic box."""

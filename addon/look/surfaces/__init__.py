@@ -1,0 +1,1 @@
+"""Layers that show a field on a surface: isosurfaces and slices."""

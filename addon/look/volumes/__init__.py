@@ -1,0 +1,1 @@
+"""A field as a medium, and the transfer functions that colour it."""

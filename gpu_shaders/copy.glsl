@@ -1,8 +1,0 @@
-// One target onto another, through whatever blending is set.
-#include "rectangle.glsl"
-
-uniform sampler2D picture;
-out vec4 color;
-
-#pragma fragment
-void main() { color = texelFetch(picture, ivec2(gl_FragCoord.xy), 0); }

@@ -1,0 +1,97 @@
+// A field on a lattice, which may be skewed or periodic. Filled by draw/fields/grid.py.
+// GRID_LINEAR or GRID_B_SPLINE chooses the filter; with neither it is Catmull-Rom, which
+// GRID_BOUNDED holds between a quarter and twice the linear value, as in fields/grid.py.
+#include "common/view.glsl"
+
+struct GridLayout {
+  vec4 to_index[3];  // point → place in the lattice, in the texture's order of axes
+  vec4 counts;       // cells along each axis
+  vec4 texel;        // 1 / the texture's size
+};
+uniform GridLayout grid_layout;
+uniform sampler3D grid_values;  // padded by one point before and two after
+
+vec3 grid_direction(vec3 direction) {
+  return vec3(dot(grid_layout.to_index[0].xyz, direction),
+              dot(grid_layout.to_index[1].xyz, direction),
+              dot(grid_layout.to_index[2].xyz, direction));
+}
+
+vec3 grid_place(vec3 point) {
+  return grid_direction(point) +
+         vec3(grid_layout.to_index[0].w, grid_layout.to_index[1].w, grid_layout.to_index[2].w);
+}
+
+// The depths at which a ray enters and leaves the lattice. The functions below hold only there.
+vec2 span_in_grid(Ray ray) {
+  Ray indexed;
+  indexed.origin = grid_place(ray.origin);
+  indexed.direction = grid_direction(ray.direction);
+  return span_in_box(indexed, vec3(0.0), grid_layout.counts.xyz);
+}
+
+bool grid_holds(vec3 point) {
+  vec3 place = grid_place(point);
+  return all(equal(place, clamp(place, vec3(-1e-3), grid_layout.counts.xyz + 1e-3)));
+}
+
+float grid_fetch(vec3 place) {
+  return textureLod(grid_values, (place + 1.5) * grid_layout.texel.xyz, 0.0).r;
+}
+
+// One trilinear fetch, whatever the filter: for marching.
+float grid_rough_value(vec3 point) { return grid_fetch(grid_place(point)); }
+
+// The weights of the points at −1, 0, 1 and 2, and their derivatives.
+vec4 linear_weights(float t) { return vec4(0.0, 1.0 - t, t, 0.0); }
+#ifdef GRID_LINEAR
+vec4 grid_weights(float t) { return linear_weights(t); }
+// Central differences, interpolated: the true slope jumps at every face and would show them.
+vec4 grid_slopes(float t) { return 0.5 * vec4(t - 1.0, -t, 1.0 - t, t); }
+#else
+#ifdef GRID_B_SPLINE
+#define GRID_KERNEL (mat4(vec4(1, 4, 1, 0), vec4(-3, 0, 3, 0), vec4(3, -6, 3, 0), vec4(-1, 3, -3, 1)) * (1.0 / 6.0))
+#else
+#define GRID_KERNEL (mat4(vec4(0, 2, 0, 0), vec4(-1, 0, 1, 0), vec4(2, -5, 4, -1), vec4(-1, 3, -3, 1)) * 0.5)
+#endif
+vec4 grid_weights(float t) { return GRID_KERNEL * vec4(1.0, t, t * t, t * t * t); }
+vec4 grid_slopes(float t) { return GRID_KERNEL * vec4(0.0, 1.0, 2.0 * t, 3.0 * t * t); }
+#endif
+
+// The gradient per Å in xyz and the value in w, from 64 points.
+vec4 grid_sample(vec3 point) {
+  vec3 place = clamp(grid_place(point), vec3(0.0), grid_layout.counts.xyz);
+  ivec3 first = ivec3(min(place, max(grid_layout.counts.xyz - 1.0, 0.0)));
+  vec3 t = place - vec3(first);
+  vec4 wx = grid_weights(t.x), wy = grid_weights(t.y), wz = grid_weights(t.z);
+  vec4 sx = grid_slopes(t.x), sy = grid_slopes(t.y), sz = grid_slopes(t.z);
+  vec4 sum = vec4(0.0);
+#ifdef GRID_BOUNDED
+  vec4 lx = linear_weights(t.x), ly = linear_weights(t.y), lz = linear_weights(t.z);
+  const vec4 rise = vec4(0.0, -1.0, 1.0, 0.0);
+  vec4 straight = vec4(0.0);
+#endif
+  for (int k = 0; k < 4; k++) {
+    vec3 plane = vec3(0.0);
+    for (int j = 0; j < 4; j++) {
+      vec4 line = vec4(texelFetch(grid_values, first + ivec3(0, j, k), 0).r,
+                       texelFetch(grid_values, first + ivec3(1, j, k), 0).r,
+                       texelFetch(grid_values, first + ivec3(2, j, k), 0).r,
+                       texelFetch(grid_values, first + ivec3(3, j, k), 0).r);
+      float value = dot(line, wx);
+      plane += vec3(dot(line, sx) * wy[j], value * sy[j], value * wy[j]);
+#ifdef GRID_BOUNDED
+      straight += vec4(dot(line, rise) * ly[j] * lz[k],
+                       dot(line, lx) * vec3(rise[j] * lz[k], ly[j] * rise[k], ly[j] * lz[k]));
+#endif
+    }
+    sum += vec4(plane.xy * wz[k], plane.z * sz[k], plane.z * wz[k]);
+  }
+#ifdef GRID_BOUNDED
+  float ratio = sum.w / (straight.w == 0.0 ? 1e-30 : straight.w);
+  sum = ratio < 0.25 ? 0.25 * straight : ratio > 2.0 ? 2.0 * straight : sum;
+#endif
+  return vec4(sum.x * grid_layout.to_index[0].xyz + sum.y * grid_layout.to_index[1].xyz +
+                  sum.z * grid_layout.to_index[2].xyz,
+              sum.w);
+}

@@ -1,4 +1,0 @@
-// A long list folded into a texture by draw/buffers.py.
-
-ivec2 table_texel(int index) { return ivec2(index & 4095, index >> 12); }
-#define row(table, index) texelFetch(table, table_texel(index), 0)
