@@ -6,20 +6,20 @@ struct TermLayout {
   vec4 last_cell;
 };
 uniform TermLayout term_layout;
-uniform sampler3D term_cells;  // where a cell's linear, quadratic and higher terms start, and end
-uniform sampler2D term_rows;   // each term begins with its centre and −α
+layout(rgba32f) uniform image3D term_cells;  // where a cell's linear, quadratic and higher terms start, and end
+layout(rgba32f) uniform image2D term_rows;   // each term begins with its centre and −α
 
 // xyz is the gradient and w the value. `nearest` is the squared distance to the nearest centre.
 vec4 sum_terms(vec3 point, out float nearest) {
   vec3 cell = (point - term_layout.corner.xyz) * term_layout.corner.w;
-  ivec4 list = ivec4(texelFetch(term_cells, ivec3(clamp(cell, vec3(0.0), term_layout.last_cell.xyz)), 0));
+  ivec4 list = ivec4(imageLoad(term_cells, ivec3(clamp(cell, vec3(0.0), term_layout.last_cell.xyz))));
   vec4 sum = vec4(0.0);
   nearest = 1e20;
 
   int i = list.x;
   if (i < list.y) do {
-    vec4 head = row(term_rows, i);
-    vec4 linear = row(term_rows, i + 1);  // 1, x, y, z
+    vec4 head = load_row(term_rows, i);
+    vec4 linear = load_row(term_rows, i + 1);  // 1, x, y, z
     vec3 d = point - head.xyz;
     float square = dot(d, d);
     float polynomial = linear.x + dot(linear.yzw, d);
@@ -28,10 +28,10 @@ vec4 sum_terms(vec3 point, out float nearest) {
     i += 2;
   } while (i < list.y);
   if (i < list.z) do {
-    vec4 head = row(term_rows, i);
-    vec4 linear = row(term_rows, i + 1);
-    vec4 a = row(term_rows, i + 2);     // xx, xy, xz, yy
-    vec2 b = row(term_rows, i + 3).xy;  // yz, zz
+    vec4 head = load_row(term_rows, i);
+    vec4 linear = load_row(term_rows, i + 1);
+    vec4 a = load_row(term_rows, i + 2);     // xx, xy, xz, yy
+    vec2 b = load_row(term_rows, i + 3).xy;  // yz, zz
     vec3 d = point - head.xyz;
     float square = dot(d, d);
     vec3 slope = vec3(dot(vec3(2.0 * a.x, a.y, a.z), d), dot(vec3(a.y, 2.0 * a.w, b.x), d),
@@ -44,8 +44,8 @@ vec4 sum_terms(vec3 point, out float nearest) {
   } while (i < list.z);
 #ifdef HIGHER
   if (i < list.w) do {
-    vec4 head = row(term_rows, i);
-    vec4 monomial = row(term_rows, i + 1);  // three powers and a coefficient
+    vec4 head = load_row(term_rows, i);
+    vec4 monomial = load_row(term_rows, i + 1);  // three powers and a coefficient
     vec3 d = point - head.xyz;
     float square = dot(d, d);
     // dⁿ⁻¹ from the bits of n − 1, which reaches n = 8.

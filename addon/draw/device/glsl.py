@@ -7,6 +7,7 @@ unindented and one a line, and are lifted out:
     struct Terms { … };         a type that uniform buffers may have
     uniform Terms terms;        a uniform buffer
     uniform sampler3D grid;     a texture: also sampler2D, usampler2D, isampler2D and depth2D
+    layout(r32f) uniform image3D skips;     a texture of this format for `imageLoad`; also image2D
     uniform float level;        a push constant; all of them together hold 128 bytes
     attribute vec2 corner;      a vertex input
     flat varying vec4 sphere;   from stage to stage, with or without `flat`
@@ -23,6 +24,7 @@ from importlib import resources
 
 SHADERS = f"{__name__.rsplit('.', 3)[0]}.gpu_shaders"
 DECLARATION = re.compile(r"(uniform|attribute|varying|flat varying|out) (\w+) (\w+);")
+IMAGE = re.compile(r"layout\((\w+)\) uniform (image[23]D) (\w+);")
 INCLUDE = re.compile(r'#include "(.+)"')
 
 
@@ -56,6 +58,8 @@ def _read(
             _read(included[1], source, stages, defined, seen)
         elif declared := DECLARATION.fullmatch(line):
             source.declarations.append(declared.groups())
+        elif image := IMAGE.fullmatch(line):
+            source.declarations.append(("uniform", f"{image[2]} {image[1]}", image[3]))
         elif line in ("#pragma vertex", "#pragma fragment"):
             stages = [getattr(source, line.split()[1])]
         else:

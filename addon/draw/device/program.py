@@ -57,6 +57,8 @@ class Program:
             setter = self.shader.uniform_int
         elif kind in SAMPLERS:
             setter = self.shader.uniform_sampler
+        elif kind.startswith("image"):
+            setter = self.shader.image
         else:
             setter = self.shader.uniform_block
         with suppress(ValueError):  # the compiler drops what the code does not use
@@ -93,7 +95,7 @@ def _describe(source: glsl.Source, defines: dict[str, Any]) -> GPUShaderCreateIn
         info.typedef_source("\n".join(source.types) + "\n")
     # Vulkan wants one interface for each way of interpolating.
     interfaces: dict[str, GPUStageInterfaceInfo] = {}
-    slots = dict.fromkeys(("attribute", "out", "sampler", "buffer"), -1)
+    slots = dict.fromkeys(("attribute", "out", "sampler", "image", "buffer"), -1)
 
     def slot(kind: str) -> int:
         slots[kind] += 1
@@ -111,6 +113,9 @@ def _describe(source: glsl.Source, defines: dict[str, Any]) -> GPUShaderCreateIn
             getattr(interfaces[mode], mode)(kind.upper(), name)
         elif kind in SAMPLERS:
             info.sampler(slot("sampler"), SAMPLERS[kind], name)
+        elif kind.startswith("image"):
+            shape, format = kind.removeprefix("image").upper().split()
+            info.image(slot("image"), format, f"FLOAT_{shape}", name, qualifiers={"READ"})
         elif kind in FLOATS + INTS:
             info.push_constant(kind.upper(), name)
         else:
