@@ -3,6 +3,7 @@
 import sys
 
 from ..errors import DrawError
+from . import debian
 
 try:
     import bpy  # noqa: F401  # outside Blender, `gpu` exists only once this is loaded
@@ -12,7 +13,4 @@ except ModuleNotFoundError as error:
         "Install Molumen under Python 3.11 or 3.13."
     ) from error
 except ImportError as error:
-    raise DrawError(
-        f"Blender cannot start: {error}. On Debian or Ubuntu, install libegl1 libgl1 libegl-mesa0 "
-        "libgl1-mesa-dri libxkbcommon0 libxi6 libsm6 libxfixes3 libxrender1 libxxf86vm1."
-    ) from error
+    raise DrawError(f"Blender cannot start: {error}. {debian.CURE}") from error

@@ -26,11 +26,14 @@ def accumulate(sample: Sample) -> Target:
 
 def render_pixels(shot: Shot, region: Region | None = None) -> Bytes:
     """(h, w, 4), top row first, with straight alpha and without the overlays."""
+    # An opaque background can be drawn on from the start, unless the picture is to be toned.
+    solid = shot.background[3] == 1 and shot.look.saturation == 1
+    backdrop = shot.background if solid else CLEAR
     for index in progress.track(range(shot.samples), "Rendering"):
-        sample = draw_sample(*prepare(shot, _targets, region, index))
+        sample = draw_sample(*prepare(shot, _targets, region, index), backdrop=backdrop)
         picture = accumulate(sample) if shot.samples > 1 else sample.picture
-    if picture is sample.opaque and shot.background == CLEAR:
-        return picture.read()  # every alpha is 0 or 1, so it is straight already
+    if picture.color is sample.opaque.color and shot.background == backdrop:
+        return sample.opaque.read()  # every alpha is 0 or 1, so it is straight already
     developed = sample.view.scratch("developed", "RGBA8")
     with developed.bound(), state():
         program("screen/develop.glsl").draw(

@@ -1,5 +1,6 @@
 """Draws one sample of a shot: opaque layers, screen effects, then what is translucent."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -60,11 +61,17 @@ def prepare(
     return view, jobs
 
 
-def draw_sample(view: View, jobs: list[Job], occluders: GPUTexture | None = None) -> Sample:
-    """`occluders` holds the depths of whatever else is in the scene."""
+def draw_sample(
+    view: View,
+    jobs: list[Job],
+    occluders: GPUTexture | None = None,
+    backdrop: Sequence[float] = CLEAR,
+) -> Sample:
+    """`occluders` holds the depths of whatever else is in the scene. `backdrop` is the colour to
+    draw on: clear, or else opaque."""
     jobs = joined_jobs(jobs, alone=occluders is None)
     opaque = view.scratch("opaque", "RGBA8", depth=True)
-    with opaque.bound(CLEAR), state(depth_test="LESS"):
+    with opaque.bound(backdrop), state(depth_test="LESS"):
         for job in jobs:
             job.painter.draw_opaque(job.layer, job.view)
     apply_effects(view, opaque)
@@ -73,8 +80,9 @@ def draw_sample(view: View, jobs: list[Job], occluders: GPUTexture | None = None
             program("screen/occluders.glsl").draw(
                 depths=occluders, rectangle=view.rectangle(), **view.inputs
             )
-    translucent = [job for job in jobs if is_translucent(job)]
-    picture = draw_translucent(translucent, view, opaque) if translucent else opaque
+    picture = opaque
+    if translucent := [job for job in jobs if is_translucent(job)]:
+        picture = draw_translucent(translucent, view, opaque, solid=backdrop != CLEAR)
     return Sample(view, toned(picture, view), opaque)
 
 

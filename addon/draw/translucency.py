@@ -28,8 +28,11 @@ def is_translucent(job: Job) -> bool:
     return isinstance(job.painter, MediumPainter) or job.painter.sheets(job.layer) > 0
 
 
-def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
-    """Peel the sheets off from the front, then stack them and what lies between from the back."""
+def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target, solid: bool) -> Target:
+    """Peel the sheets off from the front, then stack them and what lies between from the back.
+
+    `solid` says that every pixel of `opaque` has an alpha of 1.
+    """
     painters = {job: job.painter for job in jobs if isinstance(job.painter, MediumPainter)}
     stacked, together = stack(list(painters))
     media = {
@@ -37,8 +40,11 @@ def draw_translucent(jobs: Sequence[Job], view: View, opaque: Target) -> Target:
     }
     sheets = _peel(jobs, view)
     picture = view.scratch("blended", "RGBA16F", depth=True)
-    with picture.bound(), state():
-        program("screen/copy.glsl").draw(picture=opaque.color, rectangle=view.rectangle())
+    if solid and len(sheets) == 1 and sum(medium.slabs for medium in media.values()) == 1:
+        picture = picture.onto(opaque.color)  # eight bits are enough for a single blend
+    else:
+        with picture.bound(), state():
+            program("screen/copy.glsl").draw(picture=opaque.color, rectangle=view.rectangle())
     for front, back in reversed(list(zip(sheets, [*sheets[1:], opaque], strict=True))):
         interval = Interval(front.depth, back.depth, opaque.depth)
         for job in stacked:

@@ -25,6 +25,8 @@ from importlib import resources
 SHADERS = f"{__name__.rsplit('.', 3)[0]}.gpu_shaders"
 DECLARATION = re.compile(r"(uniform|attribute|varying|flat varying|out) (\w+) (\w+);")
 IMAGE = re.compile(r"layout\((\w+)\) uniform (image[23]D) (\w+);")
+MAIN = "void main() {"
+BUFFER = "_buffer"  # ends the name of a uniform buffer that `main` copies
 INCLUDE = re.compile(r'#include "(.+)"')
 
 
@@ -39,7 +41,24 @@ class Source:
 def load(name: str, defined: Collection[str] = ()) -> Source:
     source = Source()
     _read(name, source, [source.vertex, source.fragment], defined, set())
+    _copy_buffers(source)
     return source
+
+
+def _copy_buffers(source: Source) -> None:
+    """Read each small uniform buffer once, as `main` begins: not every compiler lifts the reads
+    out of loops. Those with long arrays are indexed at run time, and stay where they are."""
+    structs = re.findall(r"struct (\w+) {(.*?)};", "".join(source.types))
+    small = {kind for kind, members in structs if not re.search(r"\[(?![1-4]\])", members)}
+    copied = [(kind, name) for _, kind, name in source.declarations if kind in small]
+    source.declarations = [
+        (role, kind, name + BUFFER * (kind in small)) for role, kind, name in source.declarations
+    ]
+    opening = MAIN + "".join(f" {name} = {name}{BUFFER};" for _, name in copied)
+    for stage in source.vertex, source.fragment:
+        stage[:] = [f"{kind} {name};" for kind, name in copied] + [
+            line.replace(MAIN, opening) for line in stage
+        ]
 
 
 def _read(

@@ -43,7 +43,7 @@ class Program:
         """
         self.shader.bind()
         for name, kind in self.uniforms.items():
-            self._set(name, kind, inputs[name])
+            self._set(name, kind, inputs[name.removesuffix(glsl.BUFFER)])
         geometry = geometry or _square()
         if instances == 1:
             geometry.draw(self.shader)

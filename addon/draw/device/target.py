@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from functools import cached_property
 from weakref import WeakSet
 
 import gpu
 import numpy as np
-from gpu.types import Buffer, GPUFrameBuffer
+from gpu.types import Buffer, GPUFrameBuffer, GPUTexture
 
 from ...exiting import release_at_exit
 from ...model.units import Bytes, Floats
@@ -22,6 +23,12 @@ class Target:
         self.colors = [allocate(size, format) for format in formats]
         self.color = self.colors[0]
         self.depth = allocate(size, "DEPTH_COMPONENT32F") if depth else None
+
+    def onto(self, color: GPUTexture) -> "Target":
+        """A target with this one's depth buffer and another's colours."""
+        joined = copy(self)
+        joined.colors, joined.color = [color], color
+        return joined
 
     @contextmanager
     def bound(self, clear: Sequence[float] | None = None) -> Iterator[GPUFrameBuffer]:
