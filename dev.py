@@ -31,7 +31,7 @@ def test(options: argparse.Namespace) -> None:
     if not options.rest:
         run(newest, "-m", "ruff", "check")
         run(newest, "-m", "ruff", "format", "--check")
-        run(newest, "-m", "mypy")
+        run(newest, "-m", "mypy", "--cache-dir", os.devnull)  # a stale cache can crash it
         run(newest.with_name("lint-imports"), "--no-logo")
     # Side by side, each on one thread of BLAS: a test seldom keeps two cores busy.
     threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -73,6 +73,8 @@ def main() -> None:
     parsers[test].add_argument("--window", action="store_true", help="drive a real Blender")
     # What is not known here goes on to pytest, or to the script that does the work.
     options, rest = parser.parse_known_args()
+    if rest and options.command is demo:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     options.rest = rest
     options.command(options)
 

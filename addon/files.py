@@ -1,27 +1,48 @@
 """Paths: their natural order, and outputs that are written whole or not at all."""
 
+import errno
 import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from .checks import check_kind
 from .errors import WriteError
 
 PathLike = str | os.PathLike[str]
 
 
+def output_path(path: PathLike) -> Path:
+    check_kind("path", path, str | os.PathLike, "a file's name")
+    return Path(path).expanduser()
+
+
+def check_writable(path: PathLike) -> None:
+    """Refuse now what would be refused after long work."""
+    with _draft_of(output_path(path)):
+        pass
+
+
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
     """A temporary path with the same suffix, which becomes `path` if all goes well."""
-    final = Path(path)
-    draft = final.with_name(f".{final.stem[:100]}.{os.getpid()}.part{final.suffix}")
+    final = output_path(path)
+    with _draft_of(final) as draft:
+        yield draft
+        draft.replace(final)
+
+
+@contextmanager
+def _draft_of(final: Path) -> Iterator[Path]:
+    draft = final.parent / f".{final.stem[:50]}.{os.getpid()}.part{final.suffix}"
     try:
         with writing(final):
+            if final.is_dir():
+                raise IsADirectoryError("It is a folder")
             final.parent.mkdir(parents=True, exist_ok=True)
-            draft.touch()  # fails here, with its cause, before any long work
+            draft.touch()
             yield draft
-            draft.replace(final)
     finally:
         with suppress(OSError):
             draft.unlink()
@@ -34,9 +55,9 @@ def writing(path: PathLike) -> Iterator[None]:
         yield
     except OSError as error:
         cause = error.strerror or str(error)
-        raise WriteError(
-            f"{path}: It cannot be written: {cause}. Free some space, or choose another place."
-        ) from error
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        cure = "Free some space, or choose another disk" if is_full else "Choose another place"
+        raise WriteError(f"{path}: It cannot be written: {cause}. {cure}.") from error
 
 
 def natural_order(path: PathLike) -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes.util
 import hashlib
 import os
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -13,18 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 BLENDERS = {"4.5": "3.11", "5.2": "3.13"}  # each bpy wheel is built for one Python
-# Library → its Debian package. Mesa's drivers draw where there is no GPU.
-GL_LIBRARIES = {
-    "EGL": "libegl1",
-    "GL": "libgl1",
-    "EGL_mesa": "libegl-mesa0 libgl1-mesa-dri",
-    "xkbcommon": "libxkbcommon0",
-    "Xi": "libxi6",
-    "SM": "libsm6",
-    "Xfixes": "libxfixes3",
-    "Xrender": "libxrender1",
-    "Xxf86vm": "libxxf86vm1",
-}
+GL_LIBRARIES = runpy.run_path(str(ROOT / "addon" / "draw" / "debian.py"))["PACKAGES"]
 
 
 def run(*command: str | Path) -> None:
@@ -52,9 +42,8 @@ def environment(name: str, version: str, packages: list[str], recipe: str = "") 
     python = _python_in(folder)
     if not python.exists():
         run(_find_python(version) or _fetch_python(version), "-m", "venv", "--clear", folder)
-    stamp = (
-        folder / f"installed-{hashlib.sha256(repr((packages, recipe)).encode()).hexdigest()[:16]}"
-    )
+    digest = hashlib.sha256(repr((packages, recipe)).encode()).hexdigest()
+    stamp = folder / f"installed-{digest[:16]}"
     if not stamp.exists():
         print(f"Installing into {folder.relative_to(ROOT)}: {' '.join(packages)}", flush=True)
         run(python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *packages)

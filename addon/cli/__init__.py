@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from .. import progress
 from ..errors import MolumenError
@@ -22,9 +23,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MolumenError as error:
         return bar.fail(str(error), 1)
     except KeyboardInterrupt:
-        return bar.fail(
-            "Stopped. A film goes on from its finished frames if you run it again.", 130
-        )
+        frames = Path(f"{getattr(options, 'output', '')}.frames").expanduser()
+        resumes = " Run it again to go on from the finished frames." * frames.is_dir()
+        return bar.fail(f"Stopped.{resumes}", 130)
+    except MemoryError:
+        return bar.fail("There is too little memory. Try a smaller picture, grid or system.", 1)
     bar.clear()
     return 0
 

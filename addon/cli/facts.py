@@ -8,21 +8,24 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..dataset import Dataset, read
+from ..dataset import Dataset
+from ..errors import UsageError
 from ..fields.grid import GridField
 from ..fields.lookup import offered_fields
 from ..files import replacing
 from ..formats.grids.cube import write_cube
 from ..model.elements import SYMBOLS
 from ..model.grid import Lattice
+from .reading import dataset_for, main_field, read_files
 
+CUBE_SPACING = 0.1  # Å
 CUBE_MARGIN = 3.0  # Å around the atoms, at least
 CUBE_REACH = 0.02  # of the default level: the cube holds all that is larger, within 8 Å
 SHOWN_ORBITALS = ("HOMO-2", "HOMO-1", "HOMO", "LUMO", "LUMO+1", "LUMO+2")
 
 
 def info(options: Namespace) -> None:
-    facts = describe(read(options.file, options.trajectory).as_shown())
+    facts = describe(read_files(options))
     if options.json:
         print(json.dumps(facts, indent=2))
         return
@@ -52,6 +55,7 @@ def describe(data: Dataset) -> dict[str, Any]:
         "frame_described": data.described + 1 if data.described else None,
         "basis_functions": len(wavefunction.basis) if wavefunction else 0,
         "fields": [offer.name for offer in offered_fields(data.atoms, frame)],
+        "attributes": list(data.attribute_names),
         "notes": list(data.notes),
         "problem": str(frame.problem) if frame.problem else None,
         "orbitals": [asdict(orbital) for orbital in data.orbitals],
@@ -59,15 +63,18 @@ def describe(data: Dataset) -> dict[str, Any]:
 
 
 def cube(options: Namespace) -> None:
-    data = read(options.file).as_shown()
-    field = data.field(options.field)
+    if not options.output.lower().endswith((".cube", ".cub")):
+        raise UsageError(f"{options.output}: A cube file's name must end in .cube or .cub.")
+    data = dataset_for(options)
+    field = data.field(options.field or main_field(data) or "HOMO")
     if isinstance(field, GridField):
-        lattice = field.grid.lattice
+        own = field.grid.lattice
+        lattice = Lattice.covering(own.box(), options.spacing) if options.spacing else own
     else:
         atoms = np.array([data.positions.min(axis=0), data.positions.max(axis=0)])
         reach = np.abs(field.box(CUBE_REACH * field.default_level) - atoms)
         box = atoms + np.clip(reach, CUBE_MARGIN, 8) * [[-1], [1]]
-        lattice = Lattice.covering(box, options.spacing)
+        lattice = Lattice.covering(box, options.spacing or CUBE_SPACING)
     limits.GRID_POINTS.check(int(np.prod(lattice.shape, dtype=float)))
     with replacing(options.output) as draft, draft.open("w", encoding="utf-8") as stream:
         write_cube(stream, data.atoms, data.frame, lattice, field.sample(lattice), field.name)

@@ -4,6 +4,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..checks import check_between, check_kind
 from ..errors import UsageError
 from ..model.grid import Lattice
 from ..model.terms import Terms
@@ -24,8 +25,8 @@ _curves: WeakKeyDictionary[Field, tuple[Floats, Floats]] = WeakKeyDictionary()
 
 def level_enclosing(field: Field, share: float) -> float:
     """The level whose surface holds `share` of ∫ψ², or of ∫ρ for a field that is never negative."""
-    if not 0 < share < 1:
-        raise UsageError(f"The enclosed share must lie between 0 and 1, not at {share}.")
+    check_kind("field", field, Field, 'a field, such as data.field("HOMO")')
+    check_between("share", share, 1e-6, 1 - 1e-6)
     logs, shares = _curve(field)
     return float(np.exp(np.interp(share, shares[::-1], logs[::-1])))
 

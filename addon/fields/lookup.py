@@ -67,6 +67,11 @@ def field_named(atoms: Atoms, frame: Frame, name: str | int) -> Field:
     return field
 
 
+def name_in(frame: Frame, field: Field) -> str | None:
+    """The name by which this frame gave the field, if it did so lately."""
+    return next((name for (_, name), made in _made.get(frame, {}).items() if made is field), None)
+
+
 def offered_fields(atoms: Atoms, frame: Frame, orbitals: bool = False) -> list[Offer]:
     """What the frame has to show; its molecular and atomic orbitals too if asked."""
     offers = [Offer(grid.name, grid.name, "grid") for grid in frame.grids]
@@ -108,7 +113,7 @@ def _parse(atoms: Atoms, frame: Frame, text: str) -> Field:
         return _atomic_orbitals(atoms, frame, listed[1], listed[2], text)
     if frame.wavefunction is None and not re.match(r"homo|lumo|\d", key):
         raise _unknown(atoms, frame, text)
-    wavefunction = _wavefunction(frame)
+    wavefunction = wavefunction_of(frame)
     row = _orbital_row(atoms, frame, text)
     orbital = wavefunction.orbitals[row]
     terms = wavefunction.basis.lower(wavefunction.coefficients[row])
@@ -154,7 +159,7 @@ def _approximate_density(atoms: Atoms, frame: Frame, settings: str) -> Field:
 
 
 def _electron_field(atoms: Atoms, frame: Frame, kind: str) -> Field:
-    wavefunction = _wavefunction(frame)
+    wavefunction = wavefunction_of(frame)
     if not wavefunction.complete or not any(mo.occupation for mo in wavefunction.orbitals):
         raise ReadError(
             frame.source,
@@ -186,7 +191,7 @@ def _electron_field(atoms: Atoms, frame: Frame, kind: str) -> Field:
 def _atomic_orbitals(
     atoms: Atoms, frame: Frame, listed: str, orbital: str | None, text: str
 ) -> Field:
-    wavefunction = _wavefunction(frame)
+    wavefunction = wavefunction_of(frame)
     count = len(wavefunction.basis)
     chosen = parse_numbers(listed, count)
     if chosen is None:
@@ -207,16 +212,16 @@ def _marked(field: Field, wavefunction: Wavefunction) -> Field:
     return field
 
 
-def _wavefunction(frame: Frame) -> Wavefunction:
+def wavefunction_of(frame: Frame) -> Wavefunction:
     if frame.wavefunction is None:
-        cure = "Open a quantum chemistry result, or take Hückel's with data.huckel()"
+        cure = "Open a quantum chemistry result, or take Hückel's with --huckel or data.huckel()"
         cure = "Ask for the field 'grid'" if frame.grids else cure
         raise frame.problem or ReadError(frame.source, "It holds no orbitals", cure)
     return frame.wavefunction
 
 
 def _orbital_row(atoms: Atoms, frame: Frame, name: str) -> int:
-    row = orbital_index(_wavefunction(frame), name)
+    row = orbital_index(wavefunction_of(frame), name)
     if row is None:
         raise _unknown(atoms, frame, name)
     return row

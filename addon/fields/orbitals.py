@@ -52,10 +52,14 @@ def atomic_orbital_labels(atoms: Atoms, wavefunction: Wavefunction) -> list[str]
 
 def atomic_orbital_name(numbers: Iterable[int], orbital: str | None = None) -> str:
     """The field name of these basis functions (from 1), alone or as their part of an orbital."""
+    return f"ao:{written_numbers(numbers)}" + (f" of {orbital}" if orbital else "")
+
+
+def written_numbers(numbers: Iterable[int]) -> str:
+    """As in "3,5-7"."""
     ordered = np.unique(list(numbers))
     runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1) if len(ordered) else []
-    listed = ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
-    return f"ao:{listed} of {orbital}" if orbital else f"ao:{listed}"
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 
 def parse_numbers(listed: str, count: int) -> Ints | None:

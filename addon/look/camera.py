@@ -5,8 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..checks import as_numbers, check_between, check_positive
 from ..errors import UsageError
 from ..model.units import Floats
+
+FOV = 30  # degrees from the picture's bottom to its top
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,17 +29,15 @@ class Camera:
         up: ArrayLike = (0, 1, 0),
         *,
         aspect: float,
-        fov: float = 30,
+        fov: float = FOV,
         ortho: float | None = None,
     ) -> "Camera":
         """`fov` is vertical, in degrees; `ortho` is the height in Å of a parallel view."""
         view = view_matrix(eye, target, up)
         if ortho is not None:
-            if not 0 < ortho < np.inf:
-                raise UsageError(f"ortho is the picture's height in Å; it cannot be {ortho}.")
+            check_positive("ortho, the picture's height in Å,", ortho)
             return cls(view, np.diag([2 / (ortho * aspect), 2 / ortho, 0, 1]), near=0.0)
-        if not 0 < fov < 180:
-            raise UsageError(f"fov must lie between 0 and 180 degrees, not at {fov}.")
+        check_between("fov", fov, 0.001, 179.9)
         focal = 1 / np.tan(np.radians(fov) / 2)
         projection = np.diag([focal / aspect, focal, 0, 0])
         projection[3, 2] = -1
@@ -72,9 +73,11 @@ class Camera:
 
 
 def view_matrix(eye: ArrayLike, target: ArrayLike, up: ArrayLike) -> Floats:
-    eye, target, up = (np.asarray(vector, dtype=float) for vector in (eye, target, up))
-    if not all(v.shape == (3,) and np.isfinite(v).all() for v in (eye, target, up)):
-        raise UsageError("eye, target and up must each be three finite numbers.")
+    eye, target, up = (
+        as_numbers("eye", eye, 3),
+        as_numbers("target", target, 3),
+        as_numbers("up", up, 3),
+    )
     back = eye - target
     if not back.any():
         raise UsageError("eye and target are the same point. Move one of them.")

@@ -5,14 +5,15 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..model.units import Floats
-from .camera import Camera
+from .camera import FOV, Camera
 from .layer import Layer
 
 # Straight down on a flat molecule, one lobe of a π orbital would hide the other.
 TILT, TURN = np.radians(38), np.radians(12)
 HINT = 0.03
 BULKY = 0.24  # the share of the spread along the shortest axis; a cube has a third
-FILL = 0.9  # of the picture's width or height
+FILL = 0.9  # of the room's width or height
+WHOLE = np.array([[-1.0, -1.0], [1.0, 1.0]])  # the picture as a room: lower left, upper right
 
 
 def world_landmarks(layers: Iterable[Layer]) -> Floats:
@@ -46,28 +47,30 @@ def best_axes(points: Floats, hints: Floats | None = None) -> Floats:
 
 
 def frame_spheres(
-    spheres: Floats, aspect: float, fov: float = 30, axes: Floats | None = None
+    spheres: Floats, aspect: float, axes: Floats | None = None, room: Floats = WHOLE
 ) -> tuple[Floats, Floats, Floats]:
-    """Eye, target and up with which the spheres (k, 4) fill the picture."""
+    """Eye, target and up with which the spheres (k, 4) fill that part of the picture."""
     axes = best_axes(spheres[:, :3]) if axes is None else axes
-    local, radii = spheres[:, :3] @ axes.T, spheres[:, 3]
-    slopes = FILL * np.tan(np.radians(fov) / 2) * np.array([aspect, 1])
+    local, radii = spheres[:, :3] @ axes.T, spheres[:, 3:]
+    filled = room.mean(axis=0) + FILL * (room - room.mean(axis=0))
+    falling, rising = filled * np.tan(np.radians(FOV) / 2) * (aspect, 1)
     # Each side of the frustum leans on the spheres; where opposite sides meet is the eye.
-    clearance = local[:, 2:] * slopes + radii[:, None] * np.hypot(1, slopes)
-    high, low = (local[:, :2] + clearance).max(axis=0), (local[:, :2] - clearance).min(axis=0)
-    middle, distance = (high + low) / 2, ((high - low) / (2 * slopes)).max()
+    high = (local[:, :2] + local[:, 2:] * rising + radii * np.hypot(1, rising)).max(axis=0)
+    low = (local[:, :2] + local[:, 2:] * falling - radii * np.hypot(1, falling)).min(axis=0)
+    distance = ((high - low) / (rising - falling)).max()
+    middle = (high + low - (rising + falling) * distance) / 2
     target_depth = (local[:, 2].min() + local[:, 2].max()) / 2
     return np.append(middle, distance) @ axes, np.append(middle, target_depth) @ axes, axes[1]
 
 
 def best_view(
-    layers: Sequence[Layer], aspect: float, spheres: Floats | None = None
+    layers: Sequence[Layer], aspect: float, spheres: Floats | None = None, room: Floats = WHOLE
 ) -> tuple[Floats, Floats, Floats]:
     """Eye, target and up. The atoms choose the side, so that all their orbitals are seen alike."""
     spheres = world_landmarks(layers) if spheres is None else spheres
     bodies = [layer for layer in layers if layer.visible and hasattr(layer, "data")]
     skeleton = world_landmarks(bodies) if bodies else spheres
-    return frame_spheres(spheres, aspect, axes=best_axes(skeleton[:, :3], spheres[:, :3]))
+    return frame_spheres(spheres, aspect, best_axes(skeleton[:, :3], spheres[:, :3]), room)
 
 
 def best_camera(layers: Sequence[Layer], aspect: float, spheres: Floats | None = None) -> Camera:

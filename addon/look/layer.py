@@ -2,13 +2,18 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from itertools import count
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
+from ..checks import as_numbers, check_kind
+from ..fields.base import Field
 from ..model.units import Bytes, Floats
 from .camera import Camera
+
+Role = Literal["line", "label", "note", "card"]
 
 _revisions = count()
 
@@ -22,7 +27,11 @@ class Layer(ABC):
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name not in self.__dataclass_fields__ and not name.startswith("_"):
-            raise AttributeError(f"{type(self).__name__} has no setting {name!r}")
+            close = get_close_matches(name, self.__dataclass_fields__, n=1)
+            cure = f" The nearest is {close[0]}." if close else ""
+            raise AttributeError(f"{type(self).__name__} has no setting {name!r}.{cure}")
+        if name == "transform" and not (isinstance(value, np.ndarray) and value.shape == (4, 4)):
+            value = as_numbers(name, value, 4, 4)
         if name not in self.__dict__ or not _same(self.__dict__[name], value):
             self.__dict__[name] = value
             self.__dict__["_revision"] = next(_revisions)
@@ -32,8 +41,9 @@ class Layer(ABC):
         """Changes whenever an attribute does, and is shared with no other layer."""
         return self.__dict__["_revision"]
 
-    def check(self) -> None:  # noqa: B027
+    def check(self) -> None:
         """Raise `UsageError` if an attribute makes no sense."""
+        as_numbers("transform", self.transform, 4, 4)
 
     @abstractmethod
     def landmarks(self) -> Floats:
@@ -45,6 +55,10 @@ class Sprite:
     left: int
     top: int
     pixels: Bytes  # (h, w, 4), top row first, straight alpha
+    # What it does where it meets another: a line passes beneath, a label steps aside a little or
+    # is left out, a note steps aside, and a card takes another corner. Notes and cards of one
+    # overlay move together.
+    role: Role = "card"
 
 
 @dataclass(eq=False, kw_only=True)
@@ -56,6 +70,10 @@ class Overlay(Layer):
 
     def landmarks(self) -> Floats:
         return np.empty((0, 4))
+
+
+def check_field(name: str, value: Any) -> None:
+    check_kind(name, value, Field, 'a field, such as data.field("HOMO")')
 
 
 def _same(old: Any, new: Any) -> bool:

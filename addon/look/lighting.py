@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..checks import as_numbers, check_between, check_kind
 from ..errors import UsageError
 from ..model.units import Floats
 from .colors.color import Color, as_color, to_linear, to_srgb
-from .volumes.transfer import check_between
 
 LUMINANCE = (0.2126, 0.7152, 0.0722)  # of linear red, green and blue
 KEY_RADIUS = 0.2  # radians: the key light is a broad lamp, with soft shadows and highlights
@@ -25,10 +25,8 @@ class Light:
 
     def __post_init__(self) -> None:
         check_between("strength", self.strength, 0, 10)
-        if np.shape(self.direction) != (3,) or not 0 < np.linalg.norm(self.direction) < np.inf:
-            raise UsageError(
-                f"direction must be three numbers, not all 0, unlike {self.direction}."
-            )
+        if not as_numbers("direction", self.direction, 3).any():
+            raise UsageError("direction cannot be zero.")
 
     @property
     def unit(self) -> Floats:
@@ -52,6 +50,8 @@ class Look:
     background_color: Color | None = None  # for a picture that is given none of its own
 
     def __post_init__(self) -> None:
+        for name in ("key", "fill"):
+            check_kind(name, getattr(self, name), Light, "a molumen.Light(direction, strength)")
         for name in ("specular", "roughness", "rim", "saturation", "occlusion", "depth_cue"):
             check_between(name, getattr(self, name), 0, 1)
         check_between("ambient", self.ambient, 0, 10)

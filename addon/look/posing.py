@@ -12,11 +12,12 @@ from ..fields.base import Field
 from ..fields.morph import Morph
 from ..model.units import Floats
 from .camera import Camera
-from .framing import best_axes, frame_spheres, world_landmarks
+from .framing import WHOLE, best_axes, frame_spheres, world_landmarks
 from .layer import Layer, Overlay, Sprite
-from .overlays.annotations import Annotation
+from .overlays.color_bar import Scaled
 from .overlays.energy_plot import EnergyPlot, has_energies, plot_share
-from .overlays.lettering import text_sprite
+from .overlays.lettering import Annotation, text_sprite
+from .surfaces.isosurface import Isosurface
 from .survey import survey
 from .volumes.volume import Volume
 
@@ -24,7 +25,6 @@ Maker = Callable[..., Layer]  # (key, kind, **attributes) → a layer, which may
 
 REACH = 1.7  # Å: how far lobes stand out from the nuclei
 SLENDER = 1.4  # the length over the width beyond which copies lie one above the other
-FOV = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +85,7 @@ class Caption(Annotation):
             return []
         height = max(self.size * size[1], 9)
         middle, under = (x.min() + x.max()) / 2, min(y.max() + height / 2, size[1] - height)
-        letters = text_sprite(self.text, middle, under, height, self.color)
+        letters = text_sprite(self.text, middle, under, height, self.color, role="note")
         return [_pill(middle, under, letters.pixels.shape[1], 1.6 * height), letters]
 
 
@@ -96,7 +96,7 @@ def _pill(x: float, y: float, length: int, height: float) -> Sprite:
     distance = np.hypot(np.maximum(across, 0), rows + 0.5 - rows.size / 2)
     pixels = np.full((*distance.shape, 4), 255, np.uint8)
     pixels[..., 3] = 235 * np.clip(rows.size / 2 + 0.5 - distance, 0, 1)
-    return Sprite(round(x - columns.size / 2), round(y - rows.size / 2), pixels)
+    return Sprite(round(x - columns.size / 2), round(y - rows.size / 2), pixels, "note")
 
 
 def _new(key: Hashable, kind: type[Layer], /, **attributes: Any) -> Layer:
@@ -146,10 +146,9 @@ def aim(
     spheres = np.vstack(
         [world_landmarks(posed(layers, each, plot=False, captions=False)) for each in moments]
     )
-    share, aspect = plot_share(size) if plot and has_energies(morphs) else 0, size[0] / size[1]
-    eye, target, up = frame_spheres(spheres, aspect * (1 - share), FOV, _best_side(morphs[0]))
-    aside = np.cross(up, eye - target) * share * aspect * np.tan(np.radians(FOV) / 2)
-    return eye + aside, target + aside, up
+    covered = plot_share(size) if plot and has_energies(morphs) else 0
+    room = WHOLE - [[0, 0], [2 * covered, 0]]
+    return frame_spheres(spheres, size[0] / size[1], _best_side(morphs[0]), room)
 
 
 def _best_side(morph: Morph) -> Floats:
@@ -174,8 +173,13 @@ def _changes(layer: Layer, moment: Moment, index: int, ready: bool) -> dict[str,
     changes: dict[str, Any] = {"field": field}
     if isinstance(layer, Volume) and layer.range is None:  # or the cloud would pulse
         changes["range"] = survey(first).range
-    if not ready and (painted := getattr(layer, "color_field", None)) is not None:
-        changes["color_field"] = moment.solved.field(painted.name)
+    if isinstance(layer, Isosurface) and (lead := moment.morphs[0].first):
+        # A density may stand beside an orbital.
+        changes["level"] = layer.level * (first.default_level / lead.default_level)
+    if not ready and isinstance(layer, Isosurface) and layer.color_field:
+        changes["color_field"] = moment.solved.field(layer.color_field.name)
+    if not ready and isinstance(layer, Scaled) and (scale := layer.color_scale()):
+        changes |= {"color_map": scale.map, "color_range": scale.limits}  # one key for all the way
     return changes
 
 

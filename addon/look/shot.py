@@ -1,8 +1,10 @@
 """Everything that one picture needs, for any engine and any machine."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from numbers import Integral
 
+from ..checks import check_count
 from ..errors import UsageError
 from .camera import Camera
 from .layer import Layer
@@ -25,13 +27,13 @@ class Shot:
 
     def __post_init__(self) -> None:
         check_size(self.size, "size")
-        if not (isinstance(self.samples, Integral) and 1 <= self.samples <= MOST_SAMPLES):
-            raise UsageError(f"samples must be a whole number from 1 to {MOST_SAMPLES}.")
+        check_count("samples", self.samples, 1, MOST_SAMPLES)
 
 
 def check_size(size: tuple[int, int], name: str) -> None:
-    if len(size) != 2 or not all(isinstance(side, Integral) and side > 0 for side in size):
-        raise UsageError(f"{name} must be a width and a height in whole pixels, not {size}.")
+    sides = tuple(size) if isinstance(size, Iterable) else ()
+    if len(sides) != 2 or not all(isinstance(side, Integral) and int(side) > 0 for side in sides):
+        raise UsageError(f"{name} must be a width and a height in whole pixels, not {size!r}.")
     if max(size) > LONGEST_SIDE or int(size[0]) * int(size[1]) > MOST_PIXELS:
         raise UsageError(
             f"{name} has {size[0]} × {size[1]} pixels; the most is {LONGEST_SIDE:,} a side "

@@ -13,6 +13,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from ..checks import check_count, check_kind
 from ..errors import MolumenError, UsageError
 from ..exiting import release_at_exit
 from ..model.units import Bytes
@@ -21,6 +22,13 @@ from .tiles import LARGEST_TILE, Reel, Tile
 PATIENCE = 4  # seconds to wait for a scheduler's answer
 WORKER_PATIENCE = 60  # and for a first worker, or for one that takes a lost one's place
 SHARED_TILE = 512
+LOCAL = {
+    "host": "127.0.0.1",
+    "memory_limit": 0,
+    "silence_logs": logging.CRITICAL,
+    # Even with no dashboard a scheduler answers health checks, by default on port 8787.
+    "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+}
 
 
 class Cluster:
@@ -33,21 +41,16 @@ class Cluster:
             raise UsageError(
                 'A cluster needs Dask. Install it with: pip install "distributed>=2024.1"'
             ) from None
-        if (scheduler is None) == (workers is None) or (workers is not None and workers < 1):
-            raise UsageError("Give either a scheduler's address, or one or more workers.")
+        if (scheduler is None) == (workers is None):
+            raise UsageError("Give either a scheduler's address, or a number of workers.")
+        if workers is None:
+            check_kind("scheduler", scheduler, str, 'an address like "tcp://head-node:8786"')
+            options: dict[str, Any] = {"address": scheduler, "timeout": PATIENCE}
+        else:
+            check_count("workers", workers, 1)
+            options = {"n_workers": workers, "threads_per_worker": 1, **LOCAL}
         try:
-            if scheduler:
-                self._client = distributed.Client(scheduler, timeout=PATIENCE, set_as_default=False)
-            else:
-                self._client = distributed.Client(
-                    n_workers=workers,
-                    threads_per_worker=1,
-                    host="127.0.0.1",
-                    dashboard_address=None,
-                    memory_limit=0,
-                    silence_logs=logging.CRITICAL,
-                    set_as_default=False,
-                )
+            self._client = distributed.Client(set_as_default=False, **options)
         except (OSError, ValueError) as error:
             raise MolumenError(
                 f"No Dask scheduler answers at {scheduler or 'this machine'}. Check the address, "

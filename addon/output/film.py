@@ -1,6 +1,5 @@
 """Films: frames go to disk one by one, so that an interrupted film goes on where it stopped."""
 
-import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -9,43 +8,34 @@ import numpy as np
 from PIL import Image
 
 from .. import progress
-from ..errors import UsageError, WriteError
+from ..errors import WriteError
 from ..files import PathLike, replacing, writing
-from .images import load_image, on_white, save_image
+from .images import OPTIONS, load_image, on_white, save_image
 from .tiles import Reel, Workers, pictures
 
-NUMBER = re.compile(r"#+(?=[^#]*$)")
+ENCODED = (".mp4", ".gif")
 
 
 def is_film(path: PathLike) -> bool:
     """A video, a GIF, or numbered pictures such as turn-####.png."""
     path = Path(path)
-    return path.suffix.lower() in (".mp4", ".gif") or (
-        path.suffix.lower() == ".png" and path.stem.endswith("#")
-    )
+    suffix = path.suffix.lower()
+    return suffix in ENCODED or (suffix in OPTIONS and path.stem.endswith("#"))
 
 
 def save_film(
-    reel: Reel, count: int, path: PathLike, fps: int = 24, workers: Workers | None = None
+    reel: Reel, count: int, path: Path, fps: float, dpi: float | None, workers: Workers | None
 ) -> None:
-    path = Path(path)
-    if not is_film(path):
-        raise UsageError(f"{path}: A film must end in .mp4, .gif or ####.png.")
-    if count < 1 or not 1 <= fps <= 240:
-        raise UsageError("A film needs at least one frame, and 1 to 240 frames a second.")
     folder = path.with_name(f"{path.name}.frames")
     files = [folder / f"{frame:06}-of-{count}.png" for frame in range(count)]
     missing = _missing_frames(reel, files, workers)
     for frame, pixels in zip(missing, pictures(reel, missing, workers), strict=True):
-        save_image(pixels, files[frame])
-    if path.suffix.lower() == ".png":
-        with writing(path):
-            for number, file in enumerate(files, start=1):
-                name = NUMBER.sub(lambda run, n=number: str(n).zfill(len(run[0])), path.name)  # type: ignore[misc]
-                file.replace(path.with_name(name))
-    else:
+        save_image(pixels, files[frame], dpi)
+    if path.suffix.lower() in ENCODED:
         with replacing(path) as draft:
             (_write_gif if path.suffix.lower() == ".gif" else _write_video)(files, draft, fps)
+    else:
+        _write_numbered(files, path, dpi)
     shutil.rmtree(folder, ignore_errors=True)
 
 
@@ -63,7 +53,19 @@ def _missing_frames(reel: Reel, files: list[Path], workers: Workers | None) -> l
     return sorted(set(range(len(files))) - set(there))
 
 
-def _write_gif(files: list[Path], path: Path, fps: int) -> None:
+def _write_numbered(files: list[Path], path: Path, dpi: float | None) -> None:
+    """All are finished before the first takes its name."""
+    finished = [file.with_suffix(path.suffix.lower()) for file in files]
+    if finished != files:
+        for file, copy in progress.track(list(zip(files, finished, strict=True)), "Encoding"):
+            save_image(load_image(file), copy, dpi)
+    stem = path.stem.rstrip("#")
+    with writing(path):
+        for number, file in enumerate(finished, start=1):
+            file.replace(path.with_stem(stem + str(number).zfill(len(path.stem) - len(stem))))
+
+
+def _write_gif(files: list[Path], path: Path, fps: float) -> None:
     # One palette for all frames, or the colours would flicker.
     picked = files[:: max(len(files) // 6, 1)]
     palette = on_white(np.vstack([load_image(file) for file in picked])).quantize(256)
@@ -74,7 +76,7 @@ def _write_gif(files: list[Path], path: Path, fps: int) -> None:
     next(frames).save(path, save_all=True, append_images=frames, duration=1000 / fps, loop=0)
 
 
-def _write_video(files: list[Path], path: Path, fps: int) -> None:
+def _write_video(files: list[Path], path: Path, fps: float) -> None:
     """H.264 through Blender's own FFmpeg, so that nothing more need be installed."""
     import bpy
 
@@ -97,7 +99,8 @@ def _write_video(files: list[Path], path: Path, fps: int) -> None:
         scene.view_settings.view_transform = "Standard"
         render = scene.render
         render.resolution_y, render.resolution_x = pixels.shape[:2]
-        render.resolution_percentage, render.fps, render.dither_intensity = 100, fps, 0
+        render.resolution_percentage, render.dither_intensity = 100, 0
+        render.fps, render.fps_base = round(fps), round(fps) / fps
         if hasattr(render.image_settings, "media_type"):
             render.image_settings.media_type = "VIDEO"
         render.image_settings.file_format = "FFMPEG"

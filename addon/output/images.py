@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from ..files import PathLike, replacing
-from ..look.layer import Overlay
+from ..look.overlays.layout import arranged
 from ..look.shot import Shot
 from ..model.units import Bytes
 
@@ -47,18 +47,13 @@ def on_white(pixels: Bytes) -> Image.Image:
 
 def with_overlays(pixels: Bytes, shot: Shot, left: int = 0, top: int = 0) -> Bytes:
     """`pixels`, which lie at (left, top) in the shot's picture, under the shot's overlays."""
-    overlays = [layer for layer in shot.layers if isinstance(layer, Overlay) and layer.visible]
-    if not overlays:
+    if not (sprites := arranged(shot.layers, shot.camera, shot.size)):
         return pixels
     image = Image.fromarray(pixels).copy()
-    for overlay in overlays:
-        overlay.check()
-        for sprite in overlay.sprites(shot.camera, shot.size):
-            x, y = sprite.left - left, sprite.top - top
-            shown = sprite.pixels[max(-y, 0) :, max(-x, 0) :]
-            if shot.look.saturation < 1:
-                colors = np.round(255 * shot.look.toned(shown[..., :3] / 255)).astype(np.uint8)
-                shown = np.dstack([colors, shown[..., 3]])
-            if shown.size and x < image.width and y < image.height:
-                image.alpha_composite(Image.fromarray(shown), (max(x, 0), max(y, 0)))
+    for sprite in sprites:
+        shown = sprite.pixels
+        if shot.look.saturation < 1:
+            colors = np.round(255 * shot.look.toned(shown[..., :3] / 255)).astype(np.uint8)
+            shown = np.dstack([colors, shown[..., 3]])
+        image.alpha_composite(Image.fromarray(shown), (sprite.left - left, sprite.top - top))
     return np.array(image)

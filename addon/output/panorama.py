@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
-from ..errors import UsageError
+from ..checks import check_choice
 from ..look.camera import Camera, view_matrix
 from ..look.shot import Shot
 from ..model.units import Bools, Bytes, Floats, Ints
 from .screen import Screen, surround_view
 
-Kind = Literal["equirectangular", "dome"]
+Mode = Literal["equirectangular", "dome"]
 # In the camera's frame. A dome has no use for the last, which looks back.
 GAZES = np.array([(0, 0, -1), (1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1)])
 FACES = np.array([view_matrix((0, 0, 0), gaze, (0, 1, 0)) for gaze in GAZES])
@@ -24,14 +24,13 @@ BAND = 1 << 20  # pixels at a time
 class Panorama(Screen):
     """360° × 180° around the gaze, or a dome master: a 180° fisheye with the gaze overhead."""
 
-    kind: Kind = "equirectangular"
+    mode: Mode = "equirectangular"
 
     def __post_init__(self) -> None:
-        if self.kind not in get_args(Kind):
-            raise UsageError(f"A panorama cannot be {self.kind!r}. Choose equirectangular or dome.")
+        check_choice("mode", self.mode, Mode)
 
     def views(self, shot: Shot) -> list[Shot]:
-        per_radian = (min(shot.size) if self.kind == "dome" else shot.size[0] / 2) / np.pi
+        per_radian = (min(shot.size) if self.mode == "dome" else shot.size[0] / 2) / np.pi
         side = int(np.ceil(2 * REACH * per_radian)) + 8
         fov = 2 * np.degrees(np.arctan(REACH))
         lens = Camera.looking((0, 0, 0), GAZES[0], aspect=1, fov=fov).projection
@@ -51,7 +50,7 @@ class Panorama(Screen):
     def directions(self, x: Ints, y: Ints, size: tuple[int, int]) -> tuple[Floats, Bools]:
         """Where pixels look, in the camera's frame, and whether each is part of the picture."""
         right, up = x + 0.5 - size[0] / 2, size[1] / 2 - y - 0.5
-        if self.kind == "dome":
+        if self.mode == "dome":
             angle, around = np.hypot(right, up) * np.pi / min(size), np.arctan2(up, right)
             parts = np.sin(angle) * np.cos(around), np.sin(angle) * np.sin(around), -np.cos(angle)
             return np.stack(parts, axis=-1), angle <= np.pi / 2
@@ -60,7 +59,7 @@ class Panorama(Screen):
         return np.stack(parts, axis=-1), np.ones(x.shape, bool)
 
     def _faces(self) -> Floats:
-        return FACES[:5] if self.kind == "dome" else FACES
+        return FACES[:5] if self.mode == "dome" else FACES
 
 
 def _look_up(faces: Bytes, directions: Floats) -> Bytes:

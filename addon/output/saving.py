@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ..errors import UsageError
-from ..files import PathLike
+from ..files import PathLike, check_writable
 from . import film, images
 from .tiles import Reel, Workers, pictures
 from .wall import Wall
@@ -17,15 +17,16 @@ def can_move(path: PathLike) -> bool:
 
 def check_ending(path: PathLike) -> None:
     if not film.is_film(path) and Path(path).suffix.lower() not in (*images.OPTIONS, *SCENES):
-        endings = ", ".join([*images.OPTIONS, ".mp4", ".gif", *SCENES])
+        endings = ", ".join([*images.OPTIONS, *film.ENCODED, *SCENES])
         raise UsageError(f"{path}: Molumen cannot write that kind of file. End it in {endings}.")
 
 
 def save(
-    reel: Reel, frames: int, path: Path, fps: int, dpi: float | None, workers: Workers | None
+    reel: Reel, frames: int, path: Path, fps: float, dpi: float | None, workers: Workers | None
 ) -> None:
+    check_writable(path)
     if film.is_film(path):
-        film.save_film(reel, frames, path, fps, workers)
+        film.save_film(reel, frames, path, fps, dpi, workers)
     elif path.suffix.lower() in SCENES:
         _save_scene(reel, frames, path, fps)
     elif isinstance(reel.screen, Wall) and "{panel}" in path.name:
@@ -37,7 +38,7 @@ def save(
         images.save_image(next(pictures(reel, [0], workers)), path, dpi)
 
 
-def _save_scene(reel: Reel, frames: int, path: Path, fps: int) -> None:
+def _save_scene(reel: Reel, frames: int, path: Path, fps: float) -> None:
     from .. import bake
 
     if path.suffix.lower() == ".blend":

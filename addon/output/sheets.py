@@ -3,18 +3,22 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..checks import check_kind
 from ..dataset import Dataset
 from ..errors import ReadError, UsageError
+from ..fields.lookup import wavefunction_of
 from ..fields.orbitals import orbital_index
-from ..files import PathLike, replacing
+from ..files import PathLike, check_writable, output_path, replacing
 from ..look.framing import best_camera
+from ..look.layer import Layer
+from ..look.overlays.annotations import Labels, Measure, ScaleBar
 from ..look.shot import Shot
 from ..look.surfaces.isosurface import Isosurface
+from ..look.volumes.volume import Volume
 from ..model.units import Bytes, Floats
 from ..model.wavefunction import Orbital
 from .tiles import Reel, Workers, pictures
@@ -28,6 +32,7 @@ MOST_ORBITALS = 120
 # Text stays text, in SVG and PDF alike, and is never read as a formula.
 STYLE: Any = {"font.size": 8, "svg.fonttype": "none", "pdf.fonttype": 42, "text.parse_math": False}
 CELL = 1.7  # inches across one picture
+LETTERS = 0.06  # of a picture's height, at least: about 6 points
 DEGENERATE = 0.02  # eV within which levels stand side by side
 
 
@@ -50,27 +55,24 @@ class Portrait:
         return f"{self.orbital.energy:.2f} eV".replace("-", "−")
 
 
-def choose_orbitals(data: Dataset, names: str | Sequence[str] | None = None) -> list[Orbital]:
+def choose_orbitals(data: Dataset, names: str | Sequence[str | int] | None = None) -> list[Orbital]:
     """Names, or ranges such as "HOMO-2:LUMO+2", in a list or between commas."""
-    wavefunction = data.frame.wavefunction
-    if wavefunction is None:
-        raise data.frame.problem or ReadError(data.frame.source, "It holds no orbitals")
+    check_kind("data", data, Dataset, "a dataset, from molumen.read")
+    wavefunction = wavefunction_of(data.frame)
     orbitals = wavefunction.orbitals
     if names is None:
         near = [o for o in orbitals if re.fullmatch(r"(HOMO|LUMO)([-+][12])?( \w+)?", o.label)]
         return near or list(orbitals[:6])
     chosen: list[Orbital] = []
-    for part in names.split(",") if isinstance(names, str) else names:
-        rows = [orbital_index(wavefunction, name.strip()) for name in part.split(":")]
-        if None in rows or len(rows) > 2:
+    for part in map(str, names.split(",") if isinstance(names, str) else np.atleast_1d(names)):
+        ends = part.split(":")
+        rows = [row for end in ends if (row := orbital_index(wavefunction, end)) is not None]
+        if len(rows) < len(ends) or len(ends) > 2:
             cure = f"Give names or ranges, such as {FRONTIER}; `molumen info` lists them"
             raise ReadError(data.frame.source, f"It has no orbitals {part.strip()!r}", cure)
-        first, last = sorted((rows[0], rows[-1]))  # type: ignore[type-var]
-        chosen += orbitals[first : last + 1]  # type: ignore[operator]
-    if len(chosen) > MOST_ORBITALS:
-        raise UsageError(
-            f"{len(chosen)} orbitals do not fit a page. Choose {MOST_ORBITALS} at most."
-        )
+        chosen += orbitals[min(rows) : max(rows) + 1]
+    if not 0 < len(chosen) <= MOST_ORBITALS:
+        raise UsageError(f"A page takes 1 to {MOST_ORBITALS} orbitals, not {len(chosen)}.")
     return chosen
 
 
@@ -89,11 +91,12 @@ def save_sheet(
     """The shot with each orbital in turn in place of its first isosurface's, or volume's, field."""
     from matplotlib import rc_context
 
-    if Path(path).suffix.lower() not in SUFFIXES:
+    if output_path(path).suffix.lower() not in SUFFIXES:
         raise UsageError(f"{path}: A sheet must end in {', '.join(SUFFIXES)}.")
     if levels and any(orbital.energy is None for orbital in orbitals):
         cause = "Its orbitals have no energies, so they have no level diagram"
         raise ReadError(data.frame.source, cause, "Make a sheet instead")
+    check_writable(path)
     shots = _shots(shot, data, orbitals, reframe, round(CELL * dpi))
     drawn = pictures(Reel(shots.__getitem__, engine=engine), list(range(len(shots))), workers)
     portraits = [Portrait(*pair) for pair in zip(orbitals, drawn, strict=True)]
@@ -107,14 +110,23 @@ def save_sheet(
 def _shots(
     shot: Shot, data: Dataset, orbitals: Sequence[Orbital], reframe: bool, width: int
 ) -> list[Shot]:
-    shown: Any = next((layer for layer in shot.layers if hasattr(layer, "flip")), None)
-    others = tuple(layer for layer in shot.layers if layer is not shown)
+    shown: Any = next(
+        (layer for layer in shot.layers if isinstance(layer, Isosurface | Volume)), None
+    )
+    others = tuple(_legible(layer) for layer in shot.layers if layer is not shown)
     fields = [data.field(orbital.name) for orbital in orbitals]
     layers = [replace(shown, field=field) if shown else Isosurface(field) for field in fields]
     aspect = 1.3 if reframe else shot.size[0] / shot.size[1]
     camera = best_camera([*others, *layers], aspect) if reframe else shot.camera
     shot = replace(shot, camera=camera, size=(width, round(width / aspect)))
     return [replace(shot, layers=(*others, layer)) for layer in layers]
+
+
+def _legible(layer: Layer) -> Layer:
+    """Letters are a share of their picture's height, which is small here."""
+    if isinstance(layer, Labels | Measure | ScaleBar):
+        return replace(layer, size=max(layer.size, LETTERS))
+    return layer
 
 
 def _sheet(portraits: Sequence[Portrait]) -> "Page":
@@ -152,11 +164,8 @@ def _level_diagram(portraits: Sequence[Portrait]) -> "Page":
     axes.spines[["top", "right", "bottom"]].set_visible(False)
 
     bars = np.zeros((len(energies), 2))
-    for group, span in (
-        ((~beta, (-0.8, -0.1)), (beta, (0.1, 0.8)))
-        if both
-        else ((np.ones_like(beta), (-0.6, 0.6)),)
-    ):
+    spans = [(~beta, (-0.8, -0.1)), (beta, (0.1, 0.8))] if both else [(beta | ~beta, (-0.6, 0.6))]
+    for group, span in spans:
         bars[group] = _bars(energies[group], span, crowded=0.15 * per_inch)
     for index, (portrait, side) in enumerate(zip(portraits, sides, strict=True)):
         energy, bar = energies[index], bars[index]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
-from ..errors import UsageError
+from ..checks import check_choice, check_positive
 from ..look.camera import Camera
 from ..look.framing import world_landmarks
 from ..look.shot import Shot
@@ -25,10 +25,10 @@ class Stereo(Screen):
     separation: float | None = None  # Å between the eyes; None: a thirtieth of the convergence
 
     def __post_init__(self) -> None:
-        if self.mode not in get_args(Mode):
-            raise UsageError(f"Stereo cannot be {self.mode!r}. Choose {', '.join(get_args(Mode))}.")
-        if not all(length is None or length > 0 for length in (self.convergence, self.separation)):
-            raise UsageError("Stereo's convergence and separation are lengths above zero, in Å.")
+        check_choice("mode", self.mode, Mode)
+        for name in ("convergence", "separation"):
+            if (length := getattr(self, name)) is not None:
+                check_positive(name, length)
 
     def views(self, shot: Shot) -> list[Shot]:
         convergence = self.convergence or _middle_depth(shot)

@@ -3,18 +3,19 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice, product
-from typing import Any, Protocol
+from typing import Any, Literal, Protocol, runtime_checkable
 
 import numpy as np
 
 from .. import progress
-from ..errors import UsageError
+from ..checks import check_choice, check_kind
 from ..look.shot import Shot
 from ..model.units import Bytes, Floats
 from .images import with_overlays
 from .screen import Screen
 
-ENGINES = ("viewport", "cycles", "eevee")
+Engine = Literal["viewport", "cycles", "eevee"]
+
 LARGEST_TILE = 2048  # bounds the GPU's memory, and the time of one draw call
 
 
@@ -38,8 +39,8 @@ class Reel:
     _current: tuple[int, Shot, list[Shot]] | None = None
 
     def __post_init__(self) -> None:
-        if self.engine not in ENGINES:
-            raise UsageError(f"There is no engine {self.engine!r}. Choose {', '.join(ENGINES)}.")
+        check_choice("engine", self.engine, Engine)
+        check_kind("screen", self.screen, Screen, "a molumen.Stereo, a Panorama or a wall")
 
     def at(self, frame: int) -> tuple[Shot, list[Shot]]:
         """A frame's shot, and the screen's views of it."""
@@ -61,6 +62,7 @@ class Reel:
         return with_overlays(pixels, shot, tile.left, tile.top)
 
 
+@runtime_checkable
 class Workers(Protocol):
     def tile_size(self, views: int) -> int:
         """The side of a tile, when this many views are to be drawn in all."""
@@ -82,6 +84,7 @@ def pictures(reel: Reel, frames: list[int], workers: Workers | None = None) -> I
     if not frames:
         return
     workers = workers or ThisProcess()
+    check_kind("cluster", workers, Workers, "a molumen.Cluster")
     shot, views = reel.at(frames[0])
     sizes = [view.size for view in views]
     # Cycles and EEVEE tile by themselves.

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from importlib import resources
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
+from ..checks import as_numbers, check_between, check_choice, check_positive
 from ..errors import ReadError, UsageError
 from ..files import PathLike
 from ..formats.text import read_text
@@ -15,8 +17,9 @@ from ..look.presets.settings import build, options_for
 from ..look.shot import Shot, check_size
 from ..model.units import Bytes, Floats
 from .screen import Screen, surround_view
-from .stereo import Mode, join_eyes
+from .stereo import join_eyes
 
+Mode = Literal["interlaced", "anaglyph"]
 Point = tuple[float, float, float]  # metres in the room: x right, y up, and −z straight ahead
 
 
@@ -74,12 +77,13 @@ class Wall(Screen):
     def __post_init__(self) -> None:
         if not self.panels:
             raise UsageError("panels must list at least one panel.")
-        if not self.scale > 0:
-            raise UsageError("scale is in Å for each metre, and must be above zero.")
-        if self.eye_separation < 0:
-            raise UsageError("eye_separation is in metres, and cannot be negative.")
-        if self.stereo in ("side-by-side", "cross-eyed"):
-            raise UsageError("stereo on a wall must be interlaced or anaglyph.")
+        check_positive("scale", self.scale)
+        check_between("eye_separation", self.eye_separation, 0)
+        as_numbers("head", self.head, 3)
+        if self.tracked_head is not None:
+            as_numbers("tracked_head", self.tracked_head, 3)
+        if self.stereo is not None:
+            check_choice("stereo", self.stereo, Mode)
         check_size(self.size, "The wall")
 
     @property

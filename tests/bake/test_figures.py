@@ -83,18 +83,18 @@ def test_outlines_are_as_wide_as_the_look_says():
     assert red.sum() == pytest.approx(np.pi * (39**2 - 34**2), rel=0.03)
 
 
-def test_the_six_looks_differ_and_greyscale_keeps_the_signs_apart(figure):
+def test_the_six_looks_differ_and_grayscale_keeps_the_signs_apart(figure):
     names, pictures = sorted(bundled_presets("look")), {}
-    assert names == ["cover", "glass", "greyscale", "journal", "matte", "textbook"]
+    assert names == ["cover", "glass", "grayscale", "journal", "matte", "textbook"]
     for name in names:
         figure.lighting = Look()
         figure.layers[1].opacity = 1
         figure.use_preset(name)
         pictures[name] = figure.render()
-    dark, light = to_linear(figure.layers[1].lobe_colors()) @ LUMINANCE  # still greyscale's
+    dark, light = to_linear(figure.layers[1].lobe_colors()) @ LUMINANCE  # still grayscale's
     assert light > 4 * dark
     assert len({picture.tobytes() for picture in pictures.values()}) == 6
-    assert np.ptp(pictures["greyscale"][..., :3], axis=-1).max() <= 1
+    assert np.ptp(pictures["grayscale"][..., :3], axis=-1).max() <= 1
     assert (pictures["journal"][0, 0] == 255).all()
     figure.lighting = Look(saturation=0)
     assert np.ptp(figure.render("cycles")[..., :3], axis=-1).max() <= 1

@@ -219,7 +219,7 @@ def test_picking_finds_what_a_ray_caster_sees(layer):
         (AtomsLayer, {"rules": (Rule("elephant H", hide=True),)}, "elephant"),
         (AtomsLayer, {"shading": "flat"}, "stamp"),
         (AtomsLayer, {"matcap": np.ones((4, 4))}, "matcap"),
-        (DipolesLayer, {"radii": 1.2}, "two numbers"),
+        (DipolesLayer, {"radii": 1.2}, "2 numbers"),
         (DipolesLayer, {"magnet_length": -1}, "magnet_length"),
         (DipolesLayer, {"types": {"Xe": GlyphSizes()}}, "H, O"),
         (DipolesLayer, {"highlight": [True]}, "mask"),

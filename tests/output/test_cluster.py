@@ -15,8 +15,7 @@ from PIL import Image
 
 @pytest.fixture(scope="module")
 def dask():
-    options = {"threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": None}
-    with LocalCluster(n_workers=2, memory_limit=0, silence_logs=50, **options) as running:
+    with LocalCluster(n_workers=2, threads_per_worker=2, **cluster_module.LOCAL) as running:
         yield running
 
 
@@ -58,6 +57,12 @@ def test_a_killed_worker_costs_only_its_frame(dask, figure, tmp_path):
         assert np.array_equal(shared, alone)
     tries = Counter(log.read_text().split())
     assert tries["5"] == 2 and min(tries.values()) == 1
+
+
+def test_no_dashboard_is_opened(dask):
+    address, port = dask.scheduler.http_server.address, dask.scheduler.http_server.port
+    assert address == "127.0.0.1" and port != 8787
+    assert not hasattr(dask.scheduler.services.get("dashboard"), "applications")
 
 
 def test_an_unreachable_scheduler_gets_a_message(monkeypatch):

@@ -7,8 +7,9 @@ import numpy as np
 from PIL import Image
 
 from ...look.camera import Camera
-from ...look.layer import Layer, Overlay
+from ...look.layer import Layer
 from ...look.lighting import Look
+from ...look.overlays.layout import arranged
 from ...model.units import Bytes, Floats
 from .part import Geometry, Part, texture_of
 
@@ -28,14 +29,11 @@ class Artwork(Layer):
 
 def artwork_of(layers: Iterable[Layer], camera: Camera, size: tuple[int, int]) -> list[Artwork]:
     """The overlays among the layers as one, or none if they draw nothing."""
-    overlays = [layer for layer in layers if isinstance(layer, Overlay) and layer.visible]
-    if not overlays:
+    if not (sprites := arranged(layers, camera, size)):
         return []
     canvas = Image.new("RGBA", size)
-    for overlay in overlays:
-        overlay.check()
-        for sprite in overlay.sprites(camera, size):
-            canvas.alpha_composite(Image.fromarray(sprite.pixels), (sprite.left, sprite.top))
+    for sprite in sprites:
+        canvas.alpha_composite(Image.fromarray(sprite.pixels), (sprite.left, sprite.top))
     if (box := canvas.getbbox()) is None:
         return []
     left, top, right, bottom = box

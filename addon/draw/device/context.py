@@ -13,6 +13,7 @@ import gpu
 
 from ...errors import DrawError
 from ...exiting import release_at_exit
+from .. import debian
 
 HARMLESS = (b"EGL_BAD_MATCH",)
 
@@ -29,8 +30,7 @@ def ensure_gpu() -> None:
             _render_a_speck()
     if not _is_ready():
         raise DrawError(
-            "Blender found no GPU to draw with. Update the graphics driver; on Linux with no "
-            "screen, install Mesa: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri."
+            f"Blender found no GPU to draw with. Update the graphics driver. {debian.CURE}"
         )
 
 

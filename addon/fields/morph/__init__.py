@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ...checks import check_choice
 from ...errors import ReadError
 from ...model.system import System
 from ..lookup import field_named
@@ -9,7 +10,7 @@ from ..orbitals import orbital_index
 from .base import Morph, laps_together
 from .grids import GridMorph, first_grid
 from .keyed import AtomsMorph, OrbitalMorph, SeriesMorph
-from .matching import Follow, check_follow
+from .matching import Follow
 from .rotors import Bond
 from .series import Series, in_scan_order
 from .twist import Twist
@@ -30,7 +31,7 @@ def morph(
     With `bond`, that bond of frame 0 makes a full turn instead, with extended Hückel orbitals,
     while the bonds in `angles` stand at those dihedrals.
     """
-    check_follow(follow)
+    check_choice("follow", follow, Follow)
     if bond is not None or angles:
         twist = Twist(system, follow=follow)
         return twist.morph(name or "HOMO", bond or next(iter(angles or ())), angles)

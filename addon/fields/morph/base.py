@@ -8,7 +8,7 @@ from math import lcm
 
 import numpy as np
 
-from ...errors import UsageError
+from ...checks import check_count
 from ...model.system import System
 from ...model.units import Floats
 from ..base import Field
@@ -82,8 +82,7 @@ class Morph(ABC):
 
     def times(self, count: int, laps: int | None = None) -> Floats:
         """The t of each picture of a film at a steady pace. A loop's last leads into its first."""
-        if count < 1:
-            raise UsageError(f"A film needs at least one picture, not {count}.")
+        check_count("frames", count, 1)
         coordinate = self.coordinate
         last = coordinate.value(coordinate.end * ((laps or self.laps) if coordinate.loops else 1))
         values = np.linspace(coordinate.values[0], last, count, endpoint=not coordinate.loops)

@@ -13,7 +13,7 @@ from ...model.wavefunction import Orbital, Spin, Wavefunction
 from ..base import Field
 from ..gaussian import GaussianField
 from ..lookup import field_named
-from ..orbitals import atomic_orbital_name, orbital_index
+from ..orbitals import orbital_index, written_numbers
 from .base import POOR, Energies, Morph, became, laps_to_return
 from .bends import DOUBTFUL
 from .matching import Follow
@@ -100,10 +100,9 @@ class SeriesMorph(Morph):
         )
 
     def _which_steps(self) -> str:
-        listed = atomic_orbital_name(k + 1 for k in self._held).removeprefix("ao:")
-        steps = f"steps {listed} of" if len(self._held) > 1 else f"step {listed} of"
-        verb = "have" if len(self._held) > 1 else "has"
-        return f"Only {steps.replace(',', ', ')} {len(self.series.frames)} {verb} orbitals"
+        listed = written_numbers(k + 1 for k in self._held).replace(",", ", ")
+        steps, have = ("steps", "have") if len(self._held) > 1 else ("step", "has")
+        return f"Only {steps} {listed} of {len(self.series.frames)} {have} orbitals"
 
     def _missing(self, t: float) -> ReadError:
         place = self.coordinate.text(self.coordinate.value(t))

@@ -5,7 +5,6 @@ from typing import Literal
 
 import numpy as np
 
-from ...errors import UsageError
 from ...model.units import Floats, Ints
 
 Follow = Literal["overlap", "energy"]
@@ -18,11 +17,6 @@ class Match:
     rows: Ints  # (m,) the orbital that each followed one has become
     mixing: Floats  # (m, m): `mixing @ orbitals` are the followed ones, signed and rotated to fit
     quality: Floats  # (m,) their overlaps with what they were
-
-
-def check_follow(follow: str) -> None:
-    if follow not in ("overlap", "energy"):
-        raise UsageError(f'follow must be "overlap" or "energy", not {follow!r}.')
 
 
 def cosines(before: Floats, after: Floats, overlap: Floats) -> Floats:

@@ -129,11 +129,15 @@ class Twist:
         return arrive(pose, changes)
 
     def _index(self, bond: Bond) -> int:
-        key = tuple(sorted(int(atom) for atom in bond))
+        key = tuple(sorted(np.atleast_1d(bond).tolist()))
         if key not in self.rotors:
-            listed = ", ".join(map(str, list(self.rotors)[:12]))
-            choices = f"These can, with atoms counted from 0: {listed}" if listed else "None can"
-            raise UsageError(f"{key} is not a bond that can turn. {choices}.")
+            listed = ", ".join(map(self.bond_label, list(self.rotors)[:12]))
+            choices = f"These can, by their labels from 1: {listed}" if listed else "None here can"
+            is_pair = len(key) == 2 and all(
+                type(atom) is int and 0 <= atom < len(self.atoms.numbers) for atom in key
+            )
+            given = self.bond_label(key) if is_pair else "That"
+            raise UsageError(f"{given} is not a bond that can turn. {choices}.")
         return list(self.rotors).index(key)
 
 

@@ -37,6 +37,14 @@ def as_color(color: ColorLike) -> Color:
     return as_rgba(color)[:3]
 
 
+def sign_colors(colors: Sequence[ColorLike], flip: bool) -> tuple[Color, Color]:
+    """Those of positive and of negative values."""
+    if not isinstance(colors, tuple | list | np.ndarray) or len(colors) != 2:
+        raise UsageError(f'colors must be one for each sign, like ("red", "blue"), not {colors!r}.')
+    positive, negative = map(as_color, colors)
+    return (negative, positive) if flip else (positive, negative)
+
+
 def to_linear(srgb: ArrayLike) -> Floats:
     values = np.asarray(srgb, dtype=float)
     return np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)

@@ -1,10 +1,12 @@
 """How values become colours, and the round numbers that label them."""
 
 from dataclasses import dataclass
+from os import PathLike
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...checks import as_numbers, check_kind
 from ...errors import UsageError
 from ...fields.base import Field
 from ...fields.gaussian import GaussianField
@@ -108,8 +110,7 @@ def round_up(size: float) -> float:
 
 def check_colors(color_map: str | None, color_range: tuple[float, float] | None) -> None:
     if color_map is not None:
+        check_kind("color_map", color_map, str | PathLike, "a name or a file")
         color_table(color_map)
-    if color_range is not None:
-        ends = np.asarray(color_range, float)
-        if ends.shape != (2,) or not np.isfinite(ends).all() or ends[0] == ends[1]:
-            raise UsageError(f"color_range must be two different numbers, not {color_range}.")
+    if color_range is not None and not np.ptp(as_numbers("color_range", color_range, 2)):
+        raise UsageError(f"color_range must be two different numbers, not {color_range}.")

@@ -1,11 +1,13 @@
 """Atom labels, distances and angles, and the scale bar."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from numbers import Integral
 from typing import Literal
 
 import numpy as np
 
+from ...checks import check_choice, check_kind, check_positive
 from ...errors import UsageError
 from ...fields.morph.coordinate import measure
 from ...model.elements import SYMBOLS
@@ -14,21 +16,14 @@ from ..camera import Camera
 from ..colors.color import ColorLike, as_rgba
 from ..framing import world_landmarks
 from ..layer import Layer, Overlay, Sprite
-from ..particles.atoms import AtomsLayer
-from .lettering import INK, line_sprite, rimmed, text_sprite
+from ..particles.atoms import AtomsLayer, chosen_atoms
+from .layout import Corner, in_corner
+from .lettering import INK, Annotation, line_sprite, rimmed, text_sprite
+
+Text = Literal["numbered", "element", "number", "name"]  # C1, C, 1, or the file's own name
 
 MOST_LABELS = 500
-
-
-@dataclass(eq=False, kw_only=True)
-class Annotation(Overlay):
-    size: float = 0.032  # the letters' height, as a share of the picture's
-    color: ColorLike = INK
-
-    def check(self) -> None:
-        as_rgba(self.color)
-        if not 0 < self.size <= 0.5:
-            raise UsageError(f"size is a share of the picture's height; it cannot be {self.size}.")
+STRAIGHT = 179.0  # degrees: a wider angle has no plane to draw its arc in
 
 
 @dataclass(eq=False)
@@ -36,19 +31,14 @@ class Labels(Annotation):
     """Names on those atoms of a layer that can be seen."""
 
     atoms: AtomsLayer
-    selection: str | Sequence[int] | None = None  # MDAnalysis's language, or indices from 0
-    # "C1", "C", "1", or the file's own name; or any text for each of some indices
-    text: Literal["numbered", "element", "number", "name"] | Mapping[int, str] = "numbered"
+    selection: str | Sequence[int] | None = None  # as a rule's; None: all that have a text
+    text: Text | Mapping[int, str] = "numbered"  # or any text for each of some indices
 
     def check(self) -> None:
         super().check()
-        if isinstance(self.text, str) and self.text not in (
-            "numbered",
-            "element",
-            "number",
-            "name",
-        ):
-            raise UsageError(f"text cannot be {self.text!r}: numbered, element, number or name.")
+        _check_atoms(self.atoms)
+        if not isinstance(self.text, Mapping):
+            check_choice("text, unless it is like {0: 'Cα'},", self.text, Text)
         if (count := len(self._indices())) > MOST_LABELS:
             raise UsageError(
                 f"{count:,} labels cannot be read. Select at most {MOST_LABELS} atoms."
@@ -58,10 +48,12 @@ class Labels(Annotation):
         indices = self._indices()
         places = camera.project(_world_positions(self.atoms, indices), size)
         shown = _on_picture(places, size) & self._in_sight(indices, camera)
-        inks = self._inks(indices[shown])
+        inks, height = self._inks(indices[shown]), self.size * size[1]
+        # The nearest come first, since a label that would cover an earlier one is left out.
+        order = np.flatnonzero(shown)[np.argsort(places[shown, 2], kind="stable")]
         return [
-            text_sprite(self._text(int(atom)), x, y, self.size * size[1], inks[atom])
-            for atom, (x, y, _) in zip(indices[shown], places[shown], strict=True)
+            text_sprite(self._text(atom), x, y, height, inks[atom], role="label")
+            for atom, (x, y, _) in zip(indices[order].tolist(), places[order], strict=True)
         ]
 
     def _inks(self, indices: Ints) -> dict[int, ColorLike]:
@@ -74,17 +66,15 @@ class Labels(Annotation):
         return {atom: "white" if is_dark else self.color for atom, is_dark in pairs}
 
     def _indices(self) -> Ints:
-        data = self.atoms.data
-        if isinstance(self.selection, str):
-            return np.flatnonzero(data.select(self.selection))
-        if self.selection is None and isinstance(self.text, str):
-            return np.arange(len(data.numbers))
-        return _atom_indices(self.atoms, list(self.selection or self.text))  # type: ignore[arg-type]
+        everyone, selection = np.arange(len(self.atoms.data.numbers)), self.selection
+        if selection is None and isinstance(self.text, Mapping):
+            selection = list(self.text)
+        return everyone if selection is None else everyone[chosen_atoms(self.atoms.data, selection)]
 
     def _text(self, atom: int) -> str:
         data = self.atoms.data
         if not isinstance(self.text, str):
-            return self.text.get(atom, "")
+            return str(self.text.get(atom, ""))
         if self.text == "name" and "name" in data.attribute_names:
             return str(data.attribute("name")[atom])
         symbol = SYMBOLS[data.numbers[atom]]
@@ -114,9 +104,13 @@ class Measure(Annotation):
 
     def check(self) -> None:
         super().check()
-        if not 2 <= len(self.indices) <= 4 or len(set(self.indices)) < len(self.indices):
+        _check_atoms(self.atoms)
+        indices, count = np.atleast_1d(self.indices).tolist(), len(self.atoms.data.numbers)
+        is_whole = all(isinstance(index, Integral) for index in indices)
+        if not (is_whole and 2 <= len(set(indices)) == len(indices) <= 4):
             raise UsageError("A measure takes two, three or four different atoms.")
-        _atom_indices(self.atoms, self.indices)
+        if not 0 <= min(indices) <= max(indices) < count:
+            raise UsageError(f"A measure names an atom that is not among the {count} there are.")
 
     def value(self) -> float:
         """In Å or degrees, in the file's own frame."""
@@ -129,7 +123,7 @@ class Measure(Annotation):
             return []
         flat, width = places[:, :2], max(height / 11, 1)
         sprites = [line_sprite(flat, width, self.color, dash=height / 3.5)]
-        if len(points) == 3:
+        if len(points) == 3 and self.value() < STRAIGHT:
             arc = camera.project(_arc(points), size)[:, :2]
             sprites.append(line_sprite(arc, width, self.color))
             spot, outward = arc[len(arc) // 2], arc[len(arc) // 2] - flat[1]
@@ -140,7 +134,8 @@ class Measure(Annotation):
         outward = outward / max(np.linalg.norm(outward), 1e-9)
         text = f"{self.value():.3f} Å" if len(points) == 2 else f"{self.value():.1f}°"
         x, y = spot + outward * height * (2.1, 1.0)
-        return [*sprites, text_sprite(text.replace("-", "−"), x, y, height, self.color)]
+        text = text.replace("-180.0", "180.0").replace("-0.0", "0.0").replace("-", "−")
+        return [*sprites, text_sprite(text, x, y, height, self.color, role="note")]
 
 
 @dataclass(eq=False)
@@ -149,11 +144,14 @@ class ScaleBar(Annotation):
 
     layers: Sequence[Layer]
     length: float | None = None  # Å; None: a round length near a sixth of the picture's width
+    _: KW_ONLY
+    corner: Corner = "bottom-left"
 
     def check(self) -> None:
         super().check()
-        if self.length is not None and not self.length > 0:
-            raise UsageError(f"length is in Å and must be above zero, not {self.length}.")
+        check_choice("corner", self.corner, Corner)
+        if self.length is not None:
+            check_positive("length", self.length)
 
     def sprites(self, camera: Camera, size: tuple[int, int]) -> list[Sprite]:
         depths = camera.project(world_landmarks(self.layers)[:, :3], size)[:, 2]
@@ -161,18 +159,18 @@ class ScaleBar(Annotation):
         if depth <= 0:
             return []
         # An Å of a scaled object is no longer a unit of the world.
-        scale = np.cbrt(abs(np.linalg.det(self.layers[0].transform))) if self.layers else 1.0
+        bodies = (layer.transform for layer in self.layers if not isinstance(layer, Overlay))
+        scale = np.cbrt(abs(np.linalg.det(next(bodies, np.eye(4))))) or 1.0
         per_angstrom = scale * camera.projection[0, 0] * size[0] / (2 * depth)
         length = self.length or _round_length(size[0] / 6 / per_angstrom)
         height, span = self.size * size[1], length * per_angstrom
         if span > size[0]:
             return []
-        left, y, thickness = round(1.5 * height), round(size[1] - 1.5 * height), round(height / 5)
         color = np.round(255 * np.array(as_rgba(self.color))).astype(np.uint8)
-        bar = Sprite(left, y, np.tile(color, (max(thickness, 1), max(round(span), 1), 1)))
+        bar = Sprite(0, 0, np.tile(color, (max(round(height / 5), 1), max(round(span), 1), 1)))
         text = f"{length:g} Å" if length < 50 else f"{length / 10:g} nm"
-        caption = text_sprite(text, left + span / 2, y - 0.4 * height, height, self.color, "ms")
-        return [rimmed(bar), caption]
+        caption = text_sprite(text, span / 2, -0.4 * height, height, self.color, "ms")
+        return in_corner([rimmed(bar), caption], self.corner, round(1.3 * height), size)
 
 
 def _positions(atoms: AtomsLayer) -> Floats:
@@ -184,11 +182,8 @@ def _world_positions(atoms: AtomsLayer, indices: Sequence[int] | Ints) -> Floats
     return points @ atoms.transform[:3, :3].T + atoms.transform[:3, 3]
 
 
-def _atom_indices(atoms: AtomsLayer, indices: Sequence[int]) -> Ints:
-    array, count = np.asarray(indices, int), len(atoms.data.numbers)
-    if ((array < 0) | (array >= count)).any():
-        raise UsageError(f"An atom is named that is not among the {count} that there are.")
-    return array
+def _check_atoms(atoms: AtomsLayer) -> None:
+    check_kind("atoms", atoms, AtomsLayer, "the layer that add_atoms returns")
 
 
 def _on_picture(places: Floats, size: tuple[int, int], slack: float = 0.0) -> np.ndarray:

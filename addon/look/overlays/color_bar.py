@@ -1,24 +1,20 @@
 """The key to a layer's colours."""
 
-from dataclasses import dataclass
-from typing import Literal, Protocol, cast, runtime_checkable
+from dataclasses import KW_ONLY, dataclass
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from ...errors import UsageError
+from ...checks import check_between, check_choice, check_kind
 from ...model.units import Bytes
 from ..camera import Camera
-from ..colors.color import ColorLike, as_color
+from ..colors.color import as_color
 from ..colors.color_scale import ColorScale
 from ..colors.colormaps import map_colors
-from ..layer import Layer, Overlay, Sprite
-from ..surfaces.isosurface import Isosurface
-from ..volumes.transfer import check_between, check_choice
-from . import lettering
+from ..layer import Sprite
+from .layout import Corner, in_corner
+from .lettering import Annotation, font
 
-Corner = Literal["bottom-right", "bottom-left", "top-right", "top-left"]
-
-TEXT = 0.026  # of the picture's height
 SMALLEST_TEXT = 10  # pixels
 LENGTH, THICKNESS, PADDING = 15, 0.9, 0.7  # in heights of the text
 MOST_TICKS = 5
@@ -26,18 +22,24 @@ MOST_TICKS = 5
 
 @runtime_checkable
 class Scaled(Protocol):
-    """A layer whose colours stand for numbers."""
+    """A layer whose colours may stand for numbers."""
+
+    @property
+    def visible(self) -> bool: ...
+
+    @property
+    def revision(self) -> int: ...
 
     def color_scale(self) -> ColorScale | None: ...
 
 
 @dataclass(eq=False)
-class ColorBar(Overlay):
-    layer: Layer  # a coloured isosurface, or any that is `Scaled`
+class ColorBar(Annotation):
+    layer: Scaled
+    _: KW_ONLY
     title: str | None = None  # None: the field's name and unit
     corner: Corner = "bottom-right"
-    size: float = 1.0
-    color: ColorLike = (0.1, 0.1, 0.12)  # of the text
+    size: float = 0.026
     backing: float = 0.85  # the opacity of the card behind it, which suits it to any background
 
     @property
@@ -45,38 +47,27 @@ class ColorBar(Overlay):
         return max(super().revision, self.layer.revision)
 
     def check(self) -> None:
-        if not isinstance(self.layer, Isosurface | Scaled):
-            raise UsageError("A color bar needs a slice, or an isosurface with a color_field.")
+        super().check()
+        check_kind("layer", self.layer, Scaled, "a slice, an isosurface or particles")
         check_choice("corner", self.corner, Corner)
-        check_between("size", self.size, 0.2, 5)
         check_between("backing", self.backing, 0, 1)
 
     def sprites(self, camera: Camera, size: tuple[int, int]) -> list[Sprite]:
-        self.check()
-        layer = self.layer
-        scale = (
-            layer.color_scale()
-            if isinstance(layer, Scaled)
-            else cast(Isosurface, layer).surface_colors()
-        )
-        if scale is None or not layer.visible:
+        scale = self.layer.color_scale()
+        if scale is None or not self.layer.visible:
             return []
-        text = max(round(self.size * TEXT * min(size)), SMALLEST_TEXT)
-        pixels = self._draw(scale, text)
-        height, width, _ = pixels.shape
-        left = text if self.corner.endswith("left") else size[0] - width - text
-        top = text if self.corner.startswith("top") else size[1] - height - text
-        return [Sprite(max(left, 0), max(top, 0), pixels)]
+        text = max(round(min(self.size * size[1], size[0] / (1.5 * LENGTH))), SMALLEST_TEXT)
+        return in_corner([Sprite(0, 0, self._draw(scale, text))], self.corner, text, size)
 
     def _draw(self, scale: ColorScale, text: int) -> Bytes:
         from PIL import Image, ImageDraw
 
-        font = lettering.font(text)
-        title = scale.title if self.title is None else self.title
+        face = font(text)
+        title = " ".join(str(scale.title if self.title is None else self.title).splitlines())
         ticks = scale.round_values(MOST_TICKS)
         labels = [f"{tick + 0.0:.6g}".replace("-", "−").replace("e−0", "e−") for tick in ticks]
-        widest = max(map(font.getlength, labels), default=0)
-        length = round(max(LENGTH * text, font.getlength(title), 1.2 * widest * (len(ticks) - 1)))
+        widest = max(map(face.getlength, labels), default=0)
+        length = round(max(LENGTH * text, face.getlength(title), 1.2 * widest * (len(ticks) - 1)))
         left = round(PADDING * text + widest / 2)
         top = round((PADDING + 1.5 * bool(title)) * text)
         bottom, line = top + round(THICKNESS * text), max(round(text / 16), 1)
@@ -96,9 +87,9 @@ class ColorBar(Overlay):
         pen.rectangle(
             (left - line, top - line, left + length + line - 1, bottom + line - 1), None, ink, line
         )
-        pen.text((width / 2, top - 0.55 * text), title, ink, font, "ms")
+        pen.text((width / 2, top - 0.55 * text), title, ink, face, "ms")
         for share, label in zip(scale.shares(ticks), labels, strict=True):
             x = round(left - 1 + share * (length + 1))
             pen.line((x, bottom, x, bottom + 0.3 * text), ink, line)
-            pen.text((x, bottom + 1.3 * text), label, ink, font, "ms")
+            pen.text((x, bottom + 1.3 * text), label, ink, face, "ms")
         return np.asarray(image)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...checks import check_choice
 from ...errors import UsageError
 from ..camera import Camera
 from ..layer import Overlay, Sprite
-from ..volumes.transfer import check_between, check_choice
-from .color_bar import Corner
+from .layout import Corner, in_corner
 
 if TYPE_CHECKING:
     from ...fields.morph import Morph
@@ -28,7 +28,6 @@ class EnergyPlot(Overlay):
     morphs: Sequence["Morph"]  # over one coordinate; their orbitals are drawn in colour
     t: float = 0.0
     corner: Corner = "bottom-right"
-    size: float = 1.0
 
     def check(self) -> None:
         from ...fields.morph import Morph
@@ -37,20 +36,17 @@ class EnergyPlot(Overlay):
         if not morphs or not all(isinstance(morph, Morph) for morph in morphs):
             raise UsageError('An energy plot needs a list of morphs, such as [data.morph("HOMO")].')
         check_choice("corner", self.corner, Corner)
-        check_between("size", self.size, 0.2, 5)
         morphs[0].coordinate.place(self.t)
 
     def sprites(self, camera: Camera, size: tuple[int, int]) -> list[Sprite]:
         if not (has_energies(self.morphs) and plot_share(size)):
             return []
-        text = _text_height(size, self.size)
+        text = _text_height(size)
         curves = tuple(morph.curve(self.t) for morph in self.morphs)
         chart = _chart(tuple(self.morphs), curves, text)
-        height, width, _ = chart.pixels.shape
-        left = text if self.corner.endswith("left") else max(size[0] - width - text, 0)
-        top = text if self.corner.startswith("top") else max(size[1] - height - text, 0)
-        parts = [Sprite(0, 0, chart.pixels), *chart.marker(self.t)]
-        return [Sprite(left + part.left, top + part.top, part.pixels) for part in parts]
+        return in_corner(
+            [Sprite(0, 0, chart.pixels), *chart.marker(self.t)], self.corner, text, size
+        )
 
 
 def has_energies(morphs: Sequence["Morph"]) -> bool:
@@ -59,16 +55,16 @@ def has_energies(morphs: Sequence["Morph"]) -> bool:
 
 
 def plot_share(size: tuple[int, int]) -> float:
-    """How much of the picture's width a plot of size 1 takes, with its margin.
+    """How much of the picture's width the plot takes, with its margin.
 
     0 in a picture so small that a legible plot would hide the molecule: it is then left out.
     """
-    share = (COLUMNS + 1) * _text_height(size, 1) / size[0]
+    share = (COLUMNS + 1) * _text_height(size) / size[0]
     return share if share <= 0.6 else 0.0
 
 
-def _text_height(size: tuple[int, int], scale: float) -> int:
-    return max(round(scale * min(TEXT * size[1], WIDTH * size[0] / COLUMNS)), SMALLEST_TEXT)
+def _text_height(size: tuple[int, int]) -> int:
+    return max(round(min(TEXT * size[1], WIDTH * size[0] / COLUMNS)), SMALLEST_TEXT)
 
 
 @lru_cache(maxsize=4)

@@ -1,5 +1,6 @@
 """Text and lines for overlays."""
 
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from itertools import pairwise
@@ -8,14 +9,25 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...checks import check_between
 from ...model.units import Floats
 from ..colors.color import ColorLike, as_rgba
-from ..layer import Sprite
+from ..layer import Overlay, Role, Sprite
 
 if TYPE_CHECKING:
     from PIL.ImageFont import FreeTypeFont
 
 INK = (0.1, 0.1, 0.1)
+
+
+@dataclass(eq=False, kw_only=True)
+class Annotation(Overlay):
+    size: float = 0.032  # the letters' height, as a share of the picture's
+    color: ColorLike = INK
+
+    def check(self) -> None:
+        as_rgba(self.color)
+        check_between("size, a share of the picture's height,", self.size, 0.001, 0.5)
 
 
 @cache
@@ -31,11 +43,17 @@ def font(height: int) -> "FreeTypeFont":
 
 
 def text_sprite(
-    text: str, x: float, y: float, height: float, color: ColorLike = INK, anchor: str = "mm"
+    text: str,
+    x: float,
+    y: float,
+    height: float,
+    color: ColorLike = INK,
+    anchor: str = "mm",
+    role: Role = "card",
 ) -> Sprite:
     """Text with a halo, so that it reads on any ground. `anchor` is Pillow's."""
     stamp = _lettered(text, max(round(height), 6), as_rgba(color), anchor)
-    return Sprite(round(x) + stamp.left, round(y) + stamp.top, stamp.pixels)
+    return Sprite(round(x) + stamp.left, round(y) + stamp.top, stamp.pixels, role)
 
 
 def line_sprite(points: Floats, width: float, color: ColorLike = INK, dash: float = 0) -> Sprite:
@@ -53,7 +71,7 @@ def line_sprite(points: Floats, width: float, color: ColorLike = INK, dash: floa
         nearest = start + along[..., None] * (end - start) / length
         distance = np.minimum(distance, np.linalg.norm(grid - nearest, axis=-1))
     ink, rim = (np.clip(reach + 0.5 - distance, 0, 1) for reach in (width / 2, width / 2 + halo))
-    return Sprite(int(low[0]), int(low[1]), _inked(ink, rim, as_rgba(color)))
+    return Sprite(int(low[0]), int(low[1]), _inked(ink, rim, as_rgba(color)), "line")
 
 
 def rimmed(sprite: Sprite) -> Sprite:

@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from ...checks import check_between, check_choice
 from ...dataset import Dataset
 from ...errors import UsageError
 from ...model.elements import VDW_RADII
@@ -13,7 +14,7 @@ from ...model.units import Bools, Floats, Ints
 from ..colors.color import Color, ColorLike, as_color
 from .bonds import bond_sticks
 from .coloring import coloring, ghosts_of
-from .layer import ParticlesLayer, check_size
+from .layer import ParticlesLayer
 from .shapes import MOST_COLORS, Shapes, Spheres, Sticks, landmarks_of
 
 Style = Literal["ball-and-stick", "cpk", "sticks"]
@@ -39,7 +40,7 @@ class Rule:
         if self.color is not None:
             object.__setattr__(self, "color", as_color(self.color))
         if self.style is not None:
-            _check_style(self.style)
+            check_choice("style", self.style, Style)
 
     def __eq__(self, other: object) -> bool:
         """Blender makes its rules anew at each change, and equal ones must not redo the work."""
@@ -55,19 +56,24 @@ class Rule:
         return hash((self.color, self.style, self.hide))
 
     def atoms_of(self, data: Dataset) -> Bools | Ints:
-        if isinstance(self.selection, str):
-            return data.select(self.selection)
-        chosen, count = np.asarray(self.selection), len(data.numbers)
-        if chosen.dtype == bool and chosen.shape == (count,):
-            return chosen
-        if not chosen.size:
-            return np.empty(0, int)
-        if chosen.dtype.kind not in "iu" or not 0 <= chosen.min() <= chosen.max() < count:
-            raise UsageError(
-                f"A rule must select by text, by indices from 0 to {count - 1}, "
-                f"or by a mask of {count} values."
-            )
+        return chosen_atoms(data, self.selection)
+
+
+def chosen_atoms(data: Dataset, selection: Any) -> Bools | Ints:
+    """A mask or indices, from either of those or from text in MDAnalysis's language."""
+    if isinstance(selection, str):
+        return data.select(selection)
+    chosen, count = np.atleast_1d(selection), len(data.numbers)
+    if chosen.dtype == bool and chosen.shape == (count,):
         return chosen
+    if not chosen.size:
+        return np.empty(0, int)
+    if chosen.dtype.kind not in "iu" or not 0 <= chosen.min() <= chosen.max() < count:
+        raise UsageError(
+            f"Atoms are selected by text, by indices from 0 to {count - 1}, "
+            f"or by a mask of {count} values."
+        )
+    return chosen
 
 
 @dataclass(eq=False)
@@ -81,11 +87,12 @@ class AtomsLayer(ParticlesLayer):
 
     def check(self) -> None:
         super().check()
-        _check_style(self.style)
-        check_size("atom_scale", self.atom_scale)
-        check_size("bond_scale", self.bond_scale)
-        if not all(isinstance(rule, Rule) for rule in self.rules):
-            raise UsageError('rules must each be like Rule("resname SOL", hide=True).')
+        check_choice("style", self.style, Style)
+        check_between("atom_scale", self.atom_scale, 0)
+        check_between("bond_scale", self.bond_scale, 0)
+        rules = self.rules if isinstance(self.rules, tuple | list) else [None]
+        if not all(isinstance(rule, Rule) for rule in rules):
+            raise UsageError('rules must be a list like [Rule("resname SOL", hide=True)].')
         if self.positions is not None and np.shape(self.positions) != self.data.positions.shape:
             raise UsageError(
                 f"positions must have the shape {self.data.positions.shape}, "
@@ -155,8 +162,3 @@ class AtomsLayer(ParticlesLayer):
         radii = np.minimum(by_style[first], by_style[second])
         radii[np.isinf(radii)] = 0  # between two space-filling atoms
         return bond_sticks(self.data, spheres, radii, self.multiple_bonds)
-
-
-def _check_style(style: str) -> None:
-    if style not in STYLES:
-        raise UsageError(f"There is no style {style!r}. Choose from {', '.join(STYLES)}.")

@@ -7,6 +7,7 @@ import numpy as np
 from ...dataset import Dataset
 from ...model.bond_orders import bond_orders
 from ...model.periodic import minimum_image
+from ...model.rotations import normalized
 from ...model.units import Floats, Ints
 from .shapes import Spheres, Sticks
 
@@ -59,7 +60,7 @@ def _beside(sticks: Sticks, offsets: Floats, thickness: float) -> Sticks:
 
 def _dashes(sticks: Sticks, inward: Floats) -> list[Sticks]:
     vectors = sticks.ends - sticks.starts
-    line = _beside(sticks, DASH_INSET * _unit(_across(inward, vectors)), DASH_RADIUS)
+    line = _beside(sticks, DASH_INSET * normalized(_across(inward, vectors)), DASH_RADIUS)
     gap, length = DASH_START * vectors, DASH_LENGTH * vectors
     line = replace(line, starts=line.starts + gap, ends=line.ends - gap)
     return [_stub(line, length, end) for end in (0, 1)]
@@ -75,13 +76,9 @@ def _sideways(bonds: Ints, vectors: Floats, chosen: Ints) -> Floats:
     spare = _across(np.eye(3)[np.argmin(np.abs(along), axis=1)], along)
     for candidate in (second, first):
         spare = np.where(np.linalg.norm(candidate, axis=1)[:, None] > 0.2, candidate, spare)
-    return _unit(spare)
+    return normalized(spare)
 
 
 def _across(vectors: Floats, axes: Floats) -> Floats:
-    axes = _unit(axes)
+    axes = normalized(axes)
     return vectors - axes * np.sum(vectors * axes, axis=1, keepdims=True)
-
-
-def _unit(vectors: Floats) -> Floats:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-12)

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...checks import check_between
 from ...model.units import Floats
 from ..colors.color import ColorLike, as_color
-from .layer import ShapesLayer, check_size
+from .layer import ShapesLayer
 from .shapes import Shapes, Spheres, Sticks
 
 CORNERS = np.indices((2, 2, 2)).reshape(3, -1).T
@@ -25,7 +26,7 @@ class CellLayer(ShapesLayer):
         super().check()
         as_color(self.color)
         if self.radius is not None:
-            check_size("radius", self.radius)
+            check_between("radius", self.radius, 0)
 
     def shapes(self) -> Shapes:
         """Their `atoms` are all −1."""

@@ -23,17 +23,10 @@ _CATEGORIES = (
 CATEGORY_COLORS = np.frombuffer(bytes.fromhex(_CATEGORIES), np.uint8).reshape(-1, 3) / 255
 GHOST_COLOR = (0.78, 0.86, 0.92)
 NO_VALUE_COLOR = (0.6, 0.6, 0.6)
-_LABELS = (
-    "element",
-    "type",
-    "chain",
-    "residue",
-    "segment",
-    "name",
-)  # even where a file numbers them
+_LABELS = ("element", "type", "chain", "residue", "segment", "name")  # even if they are numbers
 
 
-def check_coloring(data: Dataset, color_by: ColorBy, limits: tuple[float, float] | None) -> None:
+def check_coloring(data: Dataset, color_by: ColorBy) -> None:
     if isinstance(color_by, str):
         if color_by not in data.attribute_names:
             names = ", ".join(data.attribute_names)
@@ -43,8 +36,6 @@ def check_coloring(data: Dataset, color_by: ColorBy, limits: tuple[float, float]
             f"color_by must be a name or {len(data.numbers)} values, "
             f"not have the shape {np.shape(color_by)}."
         )
-    if limits is not None and (np.shape(limits) != (2,) or not 0 < np.ptp(limits) < np.inf):
-        raise UsageError(f"color_range must be two different numbers, not {limits}.")
 
 
 def coloring(data: Dataset, color_by: ColorBy, scale: ColorScale | None) -> tuple[Floats, Ints]:

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 
 import numpy as np
 
+from ...checks import as_numbers, check_between
 from ...errors import UsageError
 from ...model.clusters import Clusters
 from ...model.system import DipoleModel
@@ -12,7 +13,7 @@ from ...model.units import Bools, Floats, Ints
 from ..clip import Plane
 from ..colors.color import ColorLike, as_color
 from .coloring import ColorBy, coloring
-from .layer import ParticlesLayer, check_size
+from .layer import ParticlesLayer
 from .shapes import MOST_COLORS, Parts, Shapes, Spheres, Sticks, is_kept, landmarks_of
 
 # The positive end and the negative one. The green leans to blue, for colour-blind readers.
@@ -32,12 +33,10 @@ class GlyphSizes:
     def __post_init__(self) -> None:
         for name in ("separation", "magnet_radius", "magnet_length"):
             if (size := getattr(self, name)) is not None:
-                check_size(name, size)
+                check_between(name, size, 0)
         if self.radii is not None:
-            if np.shape(self.radii) != (2,):
-                raise UsageError(f"radii must be two numbers, not {self.radii!r}.")
-            for radius in self.radii:
-                check_size("radii", radius)
+            for radius in as_numbers("radii", self.radii, 2):
+                check_between("radii", radius, 0)
 
     def over(self, model: DipoleModel) -> DipoleModel:
         """A magnet whose length is not given sticks out as far as it did."""
@@ -165,12 +164,9 @@ class DipolesLayer(ParticlesLayer):
             colors.append(as_color(color))
 
         labels, codes = self.data.categories("type")
+        by_type = isinstance(self.color_by, str) and self.color_by == "type"
         for name, sizes in self._types().items():
-            if (
-                sizes.color is not None
-                and isinstance(self.color_by, str)
-                and self.color_by == "type"
-            ):
+            if sizes.color is not None and by_type:
                 paint(codes == labels.index(name), sizes.color)
         if self.highlight is not None:
             paint(np.asarray(self.highlight, bool), self.highlight_color)

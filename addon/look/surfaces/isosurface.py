@@ -1,16 +1,18 @@
 """The surface on which a field equals ±level."""
 
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 
-from ...errors import UsageError
+from ...checks import check_between, check_positive
 from ...fields.base import Field
 from ...model.grid import Lattice
 from ...model.units import Floats
-from ..clip import Plane
-from ..colors.color import NEGATIVE, POSITIVE, Color, ColorLike, as_color
-from ..layer import Layer
+from ..clip import Plane, check_plane
+from ..colors.color import NEGATIVE, POSITIVE, Color, ColorLike, sign_colors
+from ..colors.color_scale import check_colors
+from ..layer import Layer, check_field
 from .surface_colors import SurfaceColors, surface_colors
 
 
@@ -27,17 +29,19 @@ class Isosurface(Layer):
     color_range: tuple[float, float] | None = None  # None: from the values on the surface
 
     def check(self) -> None:
-        if not isinstance(self.field, Field):
-            raise UsageError('An isosurface needs a field, such as data.field("HOMO").')
-        if not 0 < abs(self.level) < np.inf:
-            raise UsageError(f"The level must be a number other than zero, not {self.level}.")
-        if not 0 <= self.opacity <= 1:
-            raise UsageError(f"The opacity must lie between 0 and 1, not at {self.opacity}.")
+        super().check()
+        check_field("field", self.field)
+        check_positive("level", abs(self.level) if isinstance(self.level, Real) else self.level)
+        check_between("opacity", self.opacity, 0, 1)
+        check_plane("clip", self.clip)
+        self.lobe_colors()
+        if self.color_field is not None:
+            check_field("color_field", self.color_field)
+            check_colors(self.color_map, self.color_range)
 
     def lobe_colors(self) -> tuple[Color, Color]:
         """Of the surfaces at +|level| and at −|level|."""
-        positive, negative = map(as_color, self.colors)
-        return (negative, positive) if self.flip else (positive, negative)
+        return sign_colors(self.colors, self.flip)
 
     def surface_colors(self) -> SurfaceColors | None:
         """What `color_field` paints on the surface."""
@@ -46,6 +50,9 @@ class Isosurface(Layer):
         return surface_colors(
             self.field, abs(self.level), self.color_field, self.color_map, self.color_range
         )
+
+    def color_scale(self) -> SurfaceColors | None:
+        return self.surface_colors()
 
     def landmarks(self) -> Floats:
         box = self.field.box(abs(self.level))

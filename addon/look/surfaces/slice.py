@@ -2,23 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...errors import UsageError
+from ...checks import as_numbers, check_between, check_count
 from ...fields.approximate.field import ApproximateDensity
 from ...fields.base import Field
 from ...fields.electrons.potential import PotentialField
 from ...fields.grid import GridField
 from ...model.grid import Grid, Lattice
 from ...model.units import Floats
-from ..clip import Plane
+from ..clip import Plane, check_plane
 from ..colors.color import ColorLike, as_color
 from ..colors.color_scale import ColorScale, check_colors, fitting_scale, round_up, title_of
-from ..layer import Layer
+from ..layer import Layer, check_field
 from ..survey import survey
-from ..volumes.transfer import check_between
 
 MOST_CONTOURS = 64
 LINE_WIDTH = 1.3 / 720  # of the picture's height
@@ -44,14 +44,16 @@ class Slice(Layer):
     opacity: float = 1.0  # of the colours; at 0 only the lines are left
 
     def check(self) -> None:
-        if not isinstance(self.field, Field):
-            raise UsageError('A slice needs a field, such as data.field("HOMO").')
+        super().check()
+        check_field("field", self.field)
+        check_plane("plane", self.plane)
         check_colors(self.color_map, self.color_range)
         check_between("opacity", self.opacity, 0, 1)
-        count = (
-            self.contours if isinstance(self.contours, int | np.integer) else np.size(self.contours)
-        )
-        check_between("The number of contours", count, 0, MOST_CONTOURS)
+        as_color(self.contour_color)
+        count: Any = self.contours
+        if np.ndim(count):
+            count = len(as_numbers("contours", count, len(count)))
+        check_count("The number of contours", count, 0, MOST_CONTOURS)
 
     def color_scale(self) -> ColorScale:
         field, found = self.field, survey(self.field)
@@ -65,7 +67,7 @@ class Slice(Layer):
         name = name if field.signed else UNSIGNED_MAP
         if logarithmic and not field.signed:
             limits = 10 ** np.floor(np.log10(low)), round_up(high)
-        first, last = self.color_range or limits
+        first, last = limits if self.color_range is None else self.color_range
         return ColorScale(
             self.color_map or name, (float(first), float(last)), logarithmic, title_of(field)
         )

@@ -9,7 +9,7 @@ from ...fields.base import Field
 from ...fields.grid import GridField, as_grid
 from ...model.grid import Lattice
 from ...model.units import Floats
-from ..colors.color_scale import ColorScale, check_colors, fitting_scale, title_of
+from ..colors.color_scale import ColorScale, fitting_scale, title_of
 
 SEARCH_POINTS = 100_000  # of the lattice on which the surface is looked for
 SURFACE_POINTS = 3_000
@@ -38,18 +38,20 @@ def surface_colors(
     color_range: tuple[float, float] | None = None,
 ) -> SurfaceColors:
     """What is not given is fitted to the values on the surface."""
-    check_colors(color_map, color_range)
+    color_range = None if color_range is None else (float(color_range[0]), float(color_range[1]))
     # A field that colours itself must not be held by its own entry.
-    key = level, color_field is field or color_field, color_map, color_range and tuple(color_range)
+    key = level, color_field is field or color_field, color_map, color_range
     if field not in _last or _last[field][0] != key:
         box = field.box(abs(level))
         grid = _grid_over(color_field, box)
         values = grid(_surface_points(field, abs(level), box))
         low, high = np.quantile(values, [OUTLIERS, 1 - OUTLIERS]) if len(values) else (0, 0)
         name, limits = fitting_scale(color_field, *(color_range or (low, high)))
-        limits = (float(color_range[0]), float(color_range[1])) if color_range else limits
         title = title_of(color_field)
-        _last[field] = key, SurfaceColors(color_map or name, limits, title=title, grid=grid)
+        _last[field] = (
+            key,
+            SurfaceColors(color_map or name, color_range or limits, title=title, grid=grid),
+        )
     return _last[field][1]
 
 

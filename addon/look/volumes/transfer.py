@@ -1,11 +1,12 @@
 """Transfer functions: a value and its gradient's magnitude → a colour and an extinction."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...checks import as_numbers, check_between, check_choice, check_count
 from ...errors import MolumenError, UsageError
 from ...model.units import Floats
 from ..colors.color import Color, ColorLike, as_color
@@ -40,11 +41,12 @@ class Shape:
         check_between("center", self.center, -1, 1)
         check_between("width", self.width, 0, 2)
         check_between("opacity", self.opacity, 0, 1)
-        check_between("waves", self.waves, 1, 32)
+        check_count("waves", self.waves, 1, 32)
         check_between("exponent", self.exponent, 0.1, 16)
-        if not 0 <= self.gradient[0] <= self.gradient[1] <= 1:
+        low, high = as_numbers("gradient", self.gradient, 2).tolist()
+        if not 0 <= low <= high <= 1:
             raise UsageError(f"gradient must rise within 0 to 1, unlike {self.gradient}.")
-        object.__setattr__(self, "gradient", tuple(self.gradient))
+        object.__setattr__(self, "gradient", (low, high))
         if self.color is not None:
             object.__setattr__(self, "color", as_color(self.color))
         if self.color_map:
@@ -193,13 +195,3 @@ class Transfer:
 def smoothstep(ramp: Floats) -> Floats:
     ramp = np.clip(ramp, 0, 1)
     return ramp * ramp * (3 - 2 * ramp)
-
-
-def check_between(name: str, value: float, low: float, high: float) -> None:
-    if not low <= value <= high:
-        raise UsageError(f"{name} must lie between {low:g} and {high:g}, not at {value}.")
-
-
-def check_choice(name: str, value: str, choices: object) -> None:
-    if value not in get_args(choices):
-        raise UsageError(f"{name} must be one of {', '.join(get_args(choices))}, not {value!r}.")

@@ -6,15 +6,16 @@ from typing import Literal
 
 import numpy as np
 
+from ...checks import as_numbers, check_between, check_choice, check_kind
 from ...errors import UsageError
 from ...fields.base import Field
 from ...fields.grid import Filter
 from ...model.units import Floats
-from ..clip import Plane
-from ..colors.color import NEGATIVE, POSITIVE, ColorLike, as_color
-from ..layer import Layer
+from ..clip import Plane, check_plane
+from ..colors.color import NEGATIVE, POSITIVE, ColorLike, as_color, sign_colors
+from ..layer import Layer, check_field
 from ..survey import survey
-from .transfer import Axis, Scale, Shape, Transfer, check_between, check_choice
+from .transfer import Axis, Scale, Shape, Transfer
 
 Lighting = Literal["none", "diffuse", "specular"]
 Method = Literal["auto", "exact", "grid"]
@@ -45,8 +46,12 @@ class Volume(Layer):
     quality: float = 1.0  # scales the number of samples along a ray
 
     def check(self) -> None:
-        if not isinstance(self.field, Field):
-            raise UsageError('A volume needs a field, such as data.field("HOMO").')
+        super().check()
+        check_field("field", self.field)
+        check_plane("clip", self.clip)
+        sign_colors(self.colors, self.flip)
+        as_color(self.edge_color)
+        check_kind("shapes", self.shapes, Sequence, "a list of molumen.Shape")
         if len(self.shapes) > MOST_SHAPES or not all(isinstance(s, Shape) for s in self.shapes):
             raise UsageError(f"shapes must be a list of at most {MOST_SHAPES} of molumen.Shape.")
         check_choice("scale", self.scale, Scale)
@@ -58,21 +63,27 @@ class Volume(Layer):
         for name in ("boundary", "silhouette", "edge"):
             check_between(name, getattr(self, name), 0, 1)
         for name in ("range", "gradient_range"):
-            ends = getattr(self, name)
-            if ends is not None and not (len(ends) == 2 and 0 <= ends[0] < ends[1] < np.inf):
+            if (ends := getattr(self, name)) is None:
+                continue
+            low, high = as_numbers(name, ends, 2)
+            if not 0 <= low < high:
                 raise UsageError(f"{name} must be two magnitudes, the lower first, not {ends}.")
-            if ends is not None and ends[0] == 0 and self.scale == "log":
+            if low == 0 and self.scale == "log":
                 raise UsageError(f"{name} cannot start at 0 on a log scale. Raise its start.")
+
+    def axis_position(self, value: float) -> float:
+        """Where a value of the field lies on the axis of the shapes, from −1 to 1."""
+        return float(self.transfer().values.position(value))
 
     def transfer(self) -> Transfer:
         """What every engine draws: see `Transfer.classify` and `Transfer.surfaces`."""
-        low, high = self.range or survey(self.field).range
-        positive, negative = map(as_color, self.colors)
+        low, high = survey(self.field).range if self.range is None else self.range
+        slopes = (low, STEEPNESS * high) if self.gradient_range is None else self.gradient_range
         return Transfer(
             tuple(self.shapes),
             Axis(low, high, self.scale),
-            Axis(*(self.gradient_range or (low, STEEPNESS * high)), self.scale),
-            (negative, positive) if self.flip else (positive, negative),
+            Axis(*slopes, self.scale),
+            sign_colors(self.colors, self.flip),
             self.density,
             self.boundary,
         )

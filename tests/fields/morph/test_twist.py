@@ -58,7 +58,5 @@ def test_ethanes_barrier_and_reversed_sign():
 
 
 def test_a_bond_that_cannot_turn_is_refused_with_those_that_can():
-    with pytest.raises(
-        UsageError, match=r"\(2, 3\) is not a bond that can turn.*\(0, 1\), \(1, 2\)"
-    ):
+    with pytest.raises(UsageError, match=r"3–\w+4 is not a bond that can turn.*C1–C2, C2–C3"):
         scans.plain("C=Cc1ccccc1").morph(bond=(2, 3))
