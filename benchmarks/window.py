@@ -10,10 +10,12 @@ from statistics import median
 
 from scripts import package
 from scripts.environments import ROOT
-from scripts.window.driver import Window, require_tools, virtual_screen
+from scripts.window.driver import SCREEN, Window, require_tools, virtual_screen
 from scripts.window.scenario import ROW, find_setting
 
 IDLE = 5  # seconds
+SMALLEST = 640, 480  # of a window
+READINGS = 6  # of the memory, after the first
 # Runs in Blender. A timer fires only once the last frame is on the screen, so the time from
 # one call to the next is a whole frame: Blender's own drawing and the sidebar's included.
 HELPERS = """
@@ -39,15 +41,23 @@ def switch(index):
     obj.molumen.field.orbital = 1 + index * 7 % 40
     bpy.context.scene.frame_set(1 + index % 250)
 
-def resident():
+def memory():
     gc.collect()
-    return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6
+    resident = int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6
+    return round(resident, 1), len(gc.get_objects())
 
 def after_draw():
     draws.append(time.perf_counter())
 
 stamps, draws = [], []
 handle = bpy.types.SpaceView3D.draw_handler_add(after_draw, (), "WINDOW", "POST_PIXEL")
+"""
+# Leaves Blender little of its own to draw.
+SHRINK = """
+bpy.context.preferences.system.viewport_aa = "OFF"
+space = bpy.context.space_data
+space.show_region_toolbar = space.show_gizmo = space.overlay.show_overlays = False
+bpy.ops.screen.screen_full_area()
 """
 ENABLE = """
 import addon_utils
@@ -64,7 +74,7 @@ time.perf_counter() - start
 def frame_seconds(window: Window, change: str, count: int) -> float:
     window.ask(f"repeat({change}, {count})")
     while window.ask("len(stamps)") <= count:
-        time.sleep(0.5)
+        time.sleep(1)
     stamps = window.ask("stamps")
     window.settle()
     return median(after - before for before, after in pairwise(stamps))
@@ -94,8 +104,7 @@ def idle_cost(window: Window) -> tuple[int, float]:
     return after[0] - before[0], (after[1] - before[1]) / IDLE
 
 
-def measure(window: Window, frames: int, switches: int) -> dict[str, object]:
-    window.ask(HELPERS)
+def speed(window: Window, frames: int) -> dict[str, object]:
     figures = {
         "renderer": window.ask("import gpu; gpu.platform.renderer_get()"),
         "viewport": window.ask("bpy.context.region.width, bpy.context.region.height"),
@@ -114,30 +123,48 @@ def measure(window: Window, frames: int, switches: int) -> dict[str, object]:
     figures["level_step_s"] = frame_seconds(window, "drag_level", frames)
     figures["click_s"], figures["click_refined_s"] = click_seconds(window)
     figures["idle_redraws"], figures["idle_cpu"] = idle_cost(window)
+    return figures
 
-    window.ask('obj.hide_set(True); bpy.ops.molumen.open_example(name="butadiene")')
-    window.ask("bpy.ops.molumen.animate_morph()")
-    frame_seconds(window, "switch", max(switches // 10, 2))  # until the caches are full
-    figures["memory_before_mb"] = window.ask("resident()")
-    figures["switch_s"] = frame_seconds(window, "switch", switches)
-    figures["memory_after_mb"] = window.ask("resident()")
-    assert not (problems := window.ask("problems()")), problems
-    return figures | {"switches": switches}
+
+def memory(window: Window, switches: int) -> dict[str, object]:
+    """Two morphing orbitals with their plot: at each change, another orbital and another frame."""
+    window.ask(SHRINK)
+    window.ask('bpy.ops.molumen.open_example(name="butadiene"); bpy.ops.molumen.animate_morph()')
+    window.settle()
+    window.ask("draws.clear()")
+    readings = [window.ask("memory()")]
+    for _ in range(READINGS):
+        seconds = frame_seconds(window, "switch", switches // READINGS)
+        readings.append(window.ask("memory()"))
+    assert window.ask("len(draws)") >= switches, "Some changes were not drawn"
+    return {
+        "switches": [index * (switches // READINGS) for index in range(READINGS + 1)],
+        "memory_mb": [resident for resident, _ in readings],
+        "python_objects": [objects for _, objects in readings],
+        "switch_s": seconds,
+    }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--backend", choices=("opengl", "vulkan"), default="opengl")
-    parser.add_argument("--frames", type=int, default=30, help="for each frame time")
-    parser.add_argument("--switches", type=int, default=3600, help="of orbital and frame at once")
+    parser.add_argument("--frames", type=int, default=30, help="for each frame time; 0 skips them")
+    parser.add_argument("--switches", type=int, default=3600, help="an hour's; 0 skips the memory")
     parser.add_argument("--zip", type=Path, help="time this zip instead of building one")
     options = parser.parse_args()
     require_tools()
-    with virtual_screen() as display:
-        window = Window(ROOT / "build" / "window-benchmark", display)
-        window.install(options.zip or package.build("5.2", "linux-x64"))
-        with window.running(options.backend):
-            print(json.dumps(measure(window, options.frames, options.switches)))
+    extension, figures = options.zip or package.build("5.2", "linux-x64"), {}
+    parts = (speed, options.frames, SCREEN), (memory, options.switches, SMALLEST)
+    for measure, count, size in (part for part in parts if part[1]):
+        with virtual_screen(size) as display:
+            window = Window(ROOT / "build" / "window-benchmark", display, size)
+            if not figures:
+                window.install(extension)
+            with window.running(options.backend):
+                window.ask(HELPERS)
+                figures |= measure(window, count)
+                assert not (problems := window.ask("problems()")), problems
+    print(json.dumps(figures))
 
 
 if __name__ == "__main__":

@@ -16,11 +16,12 @@ from ..look.particles.atoms import AtomsLayer
 from .color_scale import ColorScaleSettings, color_bar, draw_scale, scale_attributes
 from .feature import Feature
 from .molecule import Molecule
+from .properties import plain_choice
 from .stage import dataset_of
 from .ui import SwitchedPanel
 
 STYLES = (
-    ("BALL_AND_STICK", "Ball and Stick", "Small balls, joined by two-coloured sticks"),
+    ("BALL_AND_STICK", "Ball and Stick", "Small balls, joined by two-colored sticks"),
     ("CPK", "Space Filling", "Spheres of the van der Waals radii (CPK)"),
     ("STICKS", "Sticks", "The bonds alone"),
 )
@@ -95,7 +96,7 @@ def _layers(molecule: Molecule) -> Iterator[Layer]:
         "atoms",
         AtomsLayer,
         data=molecule.data,
-        style=settings.style.lower().replace("_", "-"),
+        style=plain_choice(settings.style),
         atom_scale=settings.atom_scale,
         bond_scale=settings.bond_scale,
         multiple_bonds=settings.multiple_bonds,

@@ -12,7 +12,8 @@ from ..look.framing import best_axes
 from .feature import Feature
 from .molecule import Molecule
 from .objects import select_only
-from .ui import MoleculeOperator, SwitchedPanel
+from .operators import MoleculeOperator
+from .ui import SwitchedPanel
 
 
 class ClipSettings(PropertyGroup):
@@ -51,7 +52,7 @@ class MOLUMEN_OT_add_plane(MoleculeOperator, Operator):
 
     bl_idname = "molumen.add_plane"
     bl_label = "Add Plane"
-    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
+    bl_options = {"UNDO", "INTERNAL"}
 
     purpose: EnumProperty(
         name="For",
@@ -89,7 +90,7 @@ def draw_plane(layout: UILayout, settings: PropertyGroup, purpose: str, empty: s
 
 class MOLUMEN_PT_clip(SwitchedPanel, Panel):
     bl_label = "Clip"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
     feature = "clip"
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:

@@ -1,26 +1,41 @@
 """The model's dataclasses ↔ bytes: a JSON tree, then the raw arrays that it refers to.
 
-Decoding builds only arrays of plain numbers or text and the dataclasses of `model`, so a file
-cannot make it run code.
+Decoding builds only arrays of plain numbers or text and the classes in `STORED`, so a file cannot
+make it run code.
 """
 
 import json
-import re
 from collections.abc import Callable, Mapping
-from dataclasses import fields, is_dataclass
-from importlib import import_module
+from dataclasses import fields
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
-from .. import model
 from ..errors import ReadError
+from ..model.basis import Basis, Shell
+from ..model.grid import Grid, Lattice
+from ..model.system import Atoms, DipoleModel, Frame, System
 from ..model.units import Bytes
+from ..model.wavefunction import Orbital, Wavefunction
 
 VERSION = 1
 # Version n's tree → version n + 1's. A new field that has a default needs no migration.
 MIGRATIONS: dict[int, Callable[[Any], Any]] = {}
+# These names, and the names of the classes' fields, are the format.
+STORED: dict[str, Any] = {
+    "system": System,
+    "atoms": Atoms,
+    "dipole_model": DipoleModel,
+    "frame": Frame,
+    "grid": Grid,
+    "lattice": Lattice,
+    "wavefunction": Wavefunction,
+    "orbital": Orbital,
+    "basis": Basis,
+    "shell": Shell,
+}
+_NAMES = {kind: name for name, kind in STORED.items()}
 
 ALIGNMENT = 16
 PLAIN_KINDS = "biufSU"
@@ -71,10 +86,9 @@ class _Encoder:
     def _shareable(self, value: Any) -> dict[str, Any]:
         if isinstance(value, np.ndarray):
             return self._array(value.astype(str) if value.dtype.kind in "OT" else value)
-        package, _, module = type(value).__module__.rpartition(".")
-        if is_dataclass(value) and package == model.__name__:
+        if type(value) in _NAMES:
             members = {f.name: self.tree(getattr(value, f.name)) for f in fields(value) if f.init}
-            return {"class": f"{module}.{type(value).__name__}", "fields": members}
+            return {"class": _NAMES[type(value)], "fields": members}
         if isinstance(value, Mapping):
             return {"map": [[self.tree(key), self.tree(item)] for key, item in value.items()]}
         raise TypeError(f"A .blend cannot hold a {type(value).__name__}.")
@@ -112,15 +126,7 @@ class _Decoder:
             return np.ndarray(node["shape"], dtype, self._arrays, node["start"])
         if "map" in node:
             return {self.value(key): self.value(item) for key, item in node["map"]}
-        kind = _model_class(node["class"])
+        if (kind := STORED.get(node["class"])) is None:
+            raise ValueError(f"{node['class']} is nothing that Molumen stores")
         members = {name: self.value(item) for name, item in node["fields"].items()}
         return kind(**{f.name: members[f.name] for f in fields(kind) if f.name in members})
-
-
-def _model_class(name: str) -> Any:
-    if parts := re.fullmatch(r"([a-z]\w*)\.([A-Z]\w*)", name):
-        module = import_module(f".{parts[1]}", model.__name__)
-        kind = getattr(module, parts[2], None)
-        if is_dataclass(kind) and kind.__module__ == module.__name__:
-            return kind
-    raise ValueError(f"{name} is no part of the model")

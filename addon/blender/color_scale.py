@@ -18,7 +18,7 @@ class ColorScaleSettings:
 
     color_map: StringProperty(
         name="Map",
-        description="A colour map's name, with _r to reverse it, or the path of a file of colours. "
+        description="A color map's name, with _r to reverse it, or the path of a file of colors. "
         "Empty chooses one that suits the values",
         search=lambda self, context, text: MENU,
         search_options={"SUGGESTION"},
@@ -37,7 +37,7 @@ class ColorScaleSettings:
         name="To", description="The value at the map's end", default=0.05, precision=4, step=0.1
     )
     color_bar: BoolProperty(
-        name="Color Bar", description="Show which value each colour stands for", default=True
+        name="Color Bar", description="Show which value each color stands for", default=True
     )
 
 

@@ -1,10 +1,10 @@
 """How a part of the add-on plugs in: its module has a `FEATURE`, and its name is in `NAMES`."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -13,12 +13,13 @@ if TYPE_CHECKING:
     from ..dataset import Dataset
     from ..look.layer import Layer
     from ..look.lighting import Look
-    from .molecule import Keeper, Molecule
+    from .molecule import Molecule
 
 # Hooks run, and panels stand, in this order.
 NAMES = (
     "sidebar",
     "importing",
+    "examples",
     "field",
     "surface",
     "volume",
@@ -29,6 +30,7 @@ NAMES = (
     "morph",
     "look",
     "bake",
+    "annotations",
     "output",
     "viewport",
 )
@@ -40,8 +42,11 @@ class Feature:
     classes: Sequence[type] = ()
     object_settings: type | None = None  # a PropertyGroup, hung on `obj.molumen.<name>`
     scene_settings: type | None = None  # likewise on `scene.molumen.<name>`
-    register: Callable[[], None] | None = None  # for handlers, menus and keys
-    unregister: Callable[[], None] | None = None
+    # Each function with the name of its list in `bpy.app.handlers`, or of the menu that it extends.
+    handlers: Sequence[tuple[str, Callable[..., None]]] = ()
+    menus: Sequence[tuple[str, Callable[..., None]]] = ()
+    # Anything else that lasts for as long as the add-on is enabled.
+    installed: Sequence[Callable[[], AbstractContextManager[None]]] = ()
 
     # Sets a new object's defaults, given the dataset as it was read.
     imported: "Callable[[Object, Dataset], None] | None" = None
@@ -57,15 +62,11 @@ class Feature:
     # Whether other objects stand in for this one in the viewport, as its bake does.
     replaced: "Callable[[Object], bool] | None" = None
     look: "Callable[[Scene], Look] | None" = None
-    # Layers of no one object. Keep them between calls with the `Keeper`.
-    scene_layers: "Callable[[Scene, Keeper], Iterable[Layer]] | None" = None
 
 
 @cache
 def features() -> dict[str, Feature]:
-    present = (name for name in NAMES if find_spec(f".{name}", __package__))
-    modules = {name: import_module(f".{name}", __package__) for name in present}
-    return {name: module.FEATURE for name, module in modules.items() if hasattr(module, "FEATURE")}
+    return {name: import_module(f".{name}", __package__).FEATURE for name in NAMES}
 
 
 def hooks(kind: str) -> list[tuple[str, Callable[..., Any]]]:

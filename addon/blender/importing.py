@@ -14,8 +14,8 @@ from ..formats import SUFFIXES
 from ..formats.particles.trajectories import SUFFIXES as TRAJECTORIES
 from . import welcome
 from .feature import Feature
-from .objects import add_object, select_only
-from .work import LongWork
+from .objects import add_objects
+from .operators import LongWork
 
 # The content decides the format, but Blender offers a dropped file only by its extension.
 # The binary ones are here so that the user is told how to convert them.
@@ -27,7 +27,7 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
 
     bl_idname = "molumen.import_file"
     bl_label = "Import Molecule"
-    bl_options = {"UNDO"}  # noqa: RUF012
+    bl_options = {"UNDO"}
 
     filepath: StringProperty(
         name="File", description="The file to open", subtype="FILE_PATH", options={"SKIP_SAVE"}
@@ -53,8 +53,15 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
         "names. Otherwise each file becomes an object",
         default=True,
     )
+    side_by_side: BoolProperty(
+        name="Side by Side",
+        description="Move a new molecule aside if its atoms collide with another's",
+        options={"SKIP_SAVE"},
+    )
 
     def invoke(self, context: Context, event: Event) -> set[str]:
+        if not self.properties.is_property_set("side_by_side"):
+            self.side_by_side = True  # only a script gets the file's coordinates in any case
         if not (self.filepath or self.files):
             context.window_manager.fileselect_add(self)
             return {"RUNNING_MODAL"}
@@ -64,6 +71,7 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
 
     def draw(self, context: Context) -> None:
         self.layout.prop(self, "as_frames")
+        self.layout.prop(self, "side_by_side")
 
     def execute(self, context: Context) -> set[str]:
         given = self._paths(), bpy.path.abspath(self.trajectory), self.as_frames
@@ -75,16 +83,7 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
         return sorted(paths, key=natural_order)
 
     def _add(self, context: Context, datasets: list[Dataset]) -> None:
-        if context.mode != "OBJECT" and bpy.ops.object.mode_set.poll():
-            bpy.ops.object.mode_set(mode="OBJECT")
-        molecules = [add_object(data, context.collection) for data in datasets]
-        context.view_layer.update()
-        select_only(context, *molecules)
-        if welcome.clear_startup_scene(context, molecules):
-            self.report(
-                {"INFO"}, "The default cube and the floor were in the way, so they are hidden"
-            )
-        welcome.present(context, molecules)
+        welcome.introduce(context, add_objects(context, datasets), self, self.side_by_side)
         for data in datasets:
             if problem := data.as_shown().frame.problem:
                 self.report({"WARNING"}, str(problem))
@@ -125,6 +124,5 @@ def _draw_menu(menu: Menu, context: Context) -> None:
 
 FEATURE = Feature(
     classes=(MOLUMEN_OT_import_file, MOLUMEN_FH_import),
-    register=lambda: bpy.types.TOPBAR_MT_file_import.append(_draw_menu),
-    unregister=lambda: bpy.types.TOPBAR_MT_file_import.remove(_draw_menu),
+    menus=[("TOPBAR_MT_file_import", _draw_menu)],
 )

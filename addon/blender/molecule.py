@@ -8,10 +8,10 @@ import numpy as np
 from bpy.types import Object, Scene
 
 from ..dataset import Dataset
-from ..errors import MolumenError
 from ..fields.base import Field
 from ..look.clip import Plane
 from ..look.layer import Layer
+from .tasks import Outcome
 
 LayerKind = TypeVar("LayerKind", bound=Layer)
 Value = TypeVar("Value")
@@ -37,29 +37,24 @@ class Keeper:
             self._kept[slot] = set(attributes), layer
         return layer
 
-    def memo(self, key: Hashable, make: Callable[..., Value], *arguments: Any) -> Value:
-        """`make(*arguments)`, made again only when they change. A refusal is remembered too.
-
-        Arguments are compared with ==, and arrays by identity. Pass no Blender data.
-        """
+    def memo(
+        self, key: Hashable, make: Callable[..., Value], *arguments: Any, wait: bool = True
+    ) -> Value:
+        """`make(*arguments)`, made again only when they change. Pass no Blender data."""
         slot = "memo", key
         self._used.add(slot)
-        if slot not in self._kept or not _unchanged(self._kept[slot][0], arguments):
-            try:
-                self._kept[slot] = arguments, make(*arguments)
-            except MolumenError as error:
-                self._kept[slot] = arguments, error
-        value = self._kept[slot][1]
-        if isinstance(value, MolumenError):
-            raise value.with_traceback(None)
-        return value
+        if slot not in self._kept:
+            self._kept[slot] = Outcome()
+        return self._kept[slot].of(make, arguments, wait)
 
     def kept(self, key: Hashable, kind: type[LayerKind]) -> LayerKind | None:
         return self._kept.get(("layer", key, kind), (None, None))[1]
 
     def sweep(self) -> None:
         """Free what nobody asked for since the last sweep."""
-        self._kept = {slot: kept for slot, kept in self._kept.items() if slot in self._used}
+        for slot in self._kept.keys() - self._used:
+            if isinstance(kept := self._kept.pop(slot), Outcome):
+                kept.forget()
         self._used = set()
 
 
@@ -70,8 +65,8 @@ class Molecule:
         self.obj, self.scene = obj, scene  # both evaluated
         self.settings = obj.molumen
         self.whole = whole  # every frame
-        self.memo = keeper.memo
         self.keeper = keeper
+        self.wait = True  # for slow work; otherwise `memo` may raise `Unfinished`
 
         # A feature's `show` may replace any of these.
         self.step = min(self.settings.step, len(whole)) - 1
@@ -116,6 +111,9 @@ class Molecule:
     def field(self, field: Field | None) -> None:
         self.make_field = lambda: field
 
+    def memo(self, key: Hashable, make: Callable[..., Value], *arguments: Any) -> Value:
+        return self.keeper.memo(key, make, *arguments, wait=self.wait)
+
     def layer(self, key: Hashable, kind: type[LayerKind], **attributes: Any) -> LayerKind:
         """As `Keeper.layer`, placed where the object is."""
         placed = {"transform": np.array(self.obj.matrix_world, float)}
@@ -124,11 +122,3 @@ class Molecule:
     def shown(self, key: Hashable, kind: type[LayerKind]) -> LayerKind | None:
         """The layer as it was last drawn, for a panel to describe."""
         return self.keeper.kept(key, kind)
-
-
-def _unchanged(old: Any, new: Any) -> bool:
-    if old is new:
-        return True
-    if isinstance(old, tuple) and isinstance(new, tuple):
-        return len(old) == len(new) and all(map(_unchanged, old, new))
-    return not isinstance(old, np.ndarray) and not isinstance(new, np.ndarray) and old == new

@@ -1,5 +1,6 @@
 """Datasets → objects."""
 
+from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
 
@@ -32,6 +33,16 @@ def add_object(data: Dataset, collection: Collection, name: str = "") -> Object:
         raise
     collection.objects.link(obj)
     return obj
+
+
+def add_objects(context: Context, datasets: Iterable[Dataset]) -> list[Object]:
+    """As Blender adds any object: to the active collection, and selected."""
+    if context.mode != "OBJECT" and bpy.ops.object.mode_set.poll():
+        bpy.ops.object.mode_set(mode="OBJECT")
+    molecules = [add_object(data, context.collection) for data in datasets]
+    context.view_layer.update()
+    select_only(context, *molecules)
+    return molecules
 
 
 def select_only(context: Context, *objects: Object) -> None:

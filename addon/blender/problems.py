@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import bpy
+from bpy.types import Object
 
 from ..errors import MolumenError
 
@@ -57,6 +58,11 @@ def note(owner: int, topic: str, message: str) -> bool:
 
 def of(owner: int) -> list[str]:
     return list(dict.fromkeys(text for (uid, _), text in _messages.items() if uid == owner))
+
+
+def concerning(obj: Object | None) -> list[str]:
+    """The scene's problems, and the object's."""
+    return list(dict.fromkeys(of(SCENE) + (of(obj.session_uid) if obj else [])))
 
 
 def clear() -> None:

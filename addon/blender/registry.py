@@ -7,12 +7,12 @@ from typing import Any
 
 import bpy
 from bpy.app.handlers import persistent
-from bpy.props import IntProperty, PointerProperty
+from bpy.props import CollectionProperty, IntProperty, PointerProperty
 from bpy.types import Context, Mesh, Object, PropertyGroup, Scene
 
 from ..exiting import release_at_exit
 from . import problems, storage
-from .feature import features
+from .feature import Feature, features
 from .stage import live
 
 _undo = ExitStack()
@@ -21,7 +21,9 @@ _undo = ExitStack()
 def register() -> None:
     unregister()
     try:
-        _register()
+        _add_settings()
+        for feature in features().values():
+            _install(feature)
     except Exception:
         unregister()
         raise
@@ -40,7 +42,7 @@ def _unregister_from_module() -> None:
 release_at_exit(_unregister_from_module)
 
 
-def _register() -> None:
+def _add_settings() -> None:
     on_object = {
         "store": PointerProperty(
             type=Mesh, name="Store", description="Holds the atoms, orbitals and grids"
@@ -64,23 +66,26 @@ def _register() -> None:
             type=group, name="Molumen", description="Molumen's settings"
         )
         _undo.callback(delattr, owner, "molumen")
-    _add_handler(bpy.app.handlers.load_pre, _forget_all)
-    _add_handler(bpy.app.handlers.depsgraph_update_post, _forget_deleted)
+    _add_handler("load_pre", _forget_all)
+    _add_handler("depsgraph_update_post", _forget_deleted)
     _undo.callback(_forget_all)
-    for feature in features().values():
-        if feature.register:
-            feature.register()
-        if feature.unregister:
-            _undo.callback(feature.unregister)
+
+
+def _install(feature: Feature) -> None:
+    for event, handler in feature.handlers:
+        _add_handler(event, handler)
+    for name, draw in feature.menus:
+        menu = getattr(bpy.types, name)
+        menu.append(draw)
+        _undo.callback(menu.remove, draw)
+    for installed in feature.installed:
+        _undo.enter_context(installed())
 
 
 def _add_class(kind: type) -> None:
-    if issubclass(kind, PropertyGroup):
-        for setting in (s for base in kind.__mro__ for s in get_annotations(base).values()):
-            if (
-                hasattr(setting, "keywords")
-                and setting.function is not bpy.props.CollectionProperty
-            ):
+    for base in kind.__mro__ if issubclass(kind, PropertyGroup) else ():
+        for setting in get_annotations(base).values():
+            if getattr(setting, "function", CollectionProperty) is not CollectionProperty:
                 setting.keywords.setdefault("update", _changed)
     bpy.utils.register_class(kind)
     _undo.callback(bpy.utils.unregister_class, kind)
@@ -90,19 +95,18 @@ def _changed(settings: PropertyGroup, context: Context) -> None:
     """Blender passes a script's change on to the evaluated scene only if there is a callback."""
 
 
-def _add_handler(handlers: list[Any], handler: Callable[..., None]) -> None:
-    handlers.append(handler)
+def _add_handler(event: str, handler: Callable[..., None]) -> None:
+    handlers = getattr(bpy.app.handlers, event)
+    handlers.append(persistent(handler))
     _undo.callback(handlers.remove, handler)
 
 
-@persistent
 def _forget_all(*_: Any) -> None:
     live.keep_only(set())
     storage.keep_only(set())
     problems.clear()
 
 
-@persistent
 def _forget_deleted(*_: Any) -> None:
     if storage.anything_loaded():
         molecules = [obj for obj in bpy.data.objects if storage.is_molecule(obj)]

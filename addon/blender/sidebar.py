@@ -17,16 +17,15 @@ class MOLUMEN_PT_main(SidebarPanel, Panel):
     def draw(self, context: Context) -> None:
         layout, obj = self.layout, active_object(context)
         molecule = active_molecule(context)
+        row = layout.row(align=True)
+        row.operator("molumen.import_file", text="Import…", icon="IMPORT")
+        row.operator_menu_enum("molumen.open_example", "name", text="Examples")
         if molecule:
             _draw_summary(context, layout, molecule)
-        else:
-            layout.operator("molumen.import_file", text="Import…", icon="IMPORT")
-        messages = problems.of(problems.SCENE)
+        messages = problems.concerning(obj)
         if obj is None:
             hint = "Or drop a calculation, a grid or a simulation onto the viewport."
             paragraph(layout.column(), context, hint, dim=True)
-        else:
-            messages += problems.of(obj.session_uid)
         try:
             source = storage.load(obj).system.source if obj else ""
         except MolumenError as error:
@@ -52,10 +51,9 @@ class MOLUMEN_PT_notes(MoleculePanel, Panel):
 
 def _draw_summary(context: Context, layout: UILayout, molecule: Molecule) -> None:
     whole, stored = molecule.whole, storage.load(molecule.obj)
-    row = layout.row()
     # This kind of path takes either slash, and the .blend may come from another system.
-    row.label(text=PureWindowsPath(whole.system.source).name or molecule.obj.name, translate=False)
-    row.operator("molumen.import_file", text="", icon="IMPORT")
+    name = PureWindowsPath(whole.system.source).name or molecule.obj.name
+    layout.label(text=name, translate=False)
     counts = {"atom": len(whole.numbers), "frame": len(whole) * (len(whole) > 1)}
     facts = [f"{count:,} {word}{'s' * (count != 1)}" for word, count in counts.items() if count]
     paragraph(layout, context, ", ".join(filter(None, [whole.system.format, *facts])), dim=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty
+from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty
 from bpy.types import Context, Object, Panel, PropertyGroup
 
 from ..look.layer import Layer
@@ -11,9 +11,10 @@ from .clip import draw_plane, plane_of
 from .color_scale import ColorScaleSettings, color_bar, draw_scale, scale_attributes
 from .feature import Feature
 from .molecule import Molecule
-from .ui import SwitchedPanel, color_property
+from .properties import color_property, factor_property
+from .ui import SwitchedPanel
 
-LOGARITHMIC = {"AUTOMATIC": None, "LINEAR": False, "LOGARITHMIC": True}
+LOGARITHMIC = {"AUTOMATIC": None, "LINEAR": False, "LOG": True}
 
 
 class SliceSettings(ColorScaleSettings, PropertyGroup):
@@ -28,11 +29,11 @@ class SliceSettings(ColorScaleSettings, PropertyGroup):
     )
     scale: EnumProperty(
         name="Scale",
-        description="How colours and contour lines are spread over the values",
+        description="How colors and contour lines are spread over the values",
         items=[
             ("AUTOMATIC", "Automatic", "Logarithmic for a density, else linear"),
             ("LINEAR", "Linear", "Evenly"),
-            ("LOGARITHMIC", "Logarithmic", "Evenly over powers of ten"),
+            ("LOG", "Logarithmic", "Evenly over powers of ten"),
         ],
     )
     contours: IntProperty(
@@ -42,15 +43,8 @@ class SliceSettings(ColorScaleSettings, PropertyGroup):
         min=0,
         max=MOST_CONTOURS,
     )
-    contour_color: color_property("Lines", "The colour of the contour lines", Slice.contour_color)
-    opacity: FloatProperty(
-        name="Opacity",
-        description="Of the colours; at 0 only the contour lines are left",
-        default=1,
-        min=0,
-        max=1,
-        subtype="FACTOR",
-    )
+    contour_color: color_property("Lines", "The color of the contour lines", Slice.contour_color)
+    opacity: factor_property("Opacity", "Of the colors; at 0 only the contour lines are left", 1)
 
 
 def _layers(molecule: Molecule) -> Iterator[Layer]:
@@ -75,7 +69,7 @@ def _layers(molecule: Molecule) -> Iterator[Layer]:
 
 class MOLUMEN_PT_slice(SwitchedPanel, Panel):
     bl_label = "Slice"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
     feature = "slice"
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:

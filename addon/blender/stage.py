@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
-from itertools import cycle
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 import numpy as np
 from bpy.types import Depsgraph, Object, Scene, SpaceView3D
@@ -13,11 +13,11 @@ from ..dataset import Dataset
 from ..errors import MolumenError
 from ..look.layer import Layer, Overlay
 from ..look.lighting import Look
-from ..look.overlays.color_bar import ColorBar, Corner
 from ..model.units import Floats
 from . import problems, storage
 from .feature import hooks
 from .molecule import Keeper, Molecule
+from .tasks import Unfinished
 
 BODILESS = {"EMPTY", "CAMERA", "LIGHT", "LIGHT_PROBE", "SPEAKER", "LATTICE", "ARMATURE"}
 
@@ -51,12 +51,17 @@ class Stage:
         self._unarranged = unarranged  # features whose `arrange` is left out
         self._keepers: defaultdict[tuple[int, str], Keeper] = defaultdict(Keeper)
 
-    def evaluate(self, depsgraph: Depsgraph, space: SpaceView3D | None = None) -> Staged:
-        """What is visible in the evaluated scene; with `space`, in that viewport."""
+    def evaluate(
+        self, depsgraph: Depsgraph, space: SpaceView3D | None = None, wait: bool = True
+    ) -> Staged:
+        """What is visible in the evaluated scene; with `space`, in that viewport.
+
+        Without `wait`, a layer that is slow to make is left out until a later call finishes it.
+        """
         scene, staged = depsgraph.scene_eval, Staged()
         found, staged.crowded = _placements(depsgraph, space)
         for obj, placements in found:
-            layers = self._layers(obj, scene, staged.problems)
+            layers = self._layers(obj, scene, staged.problems, wait)
             copies = self._keepers[obj.original.session_uid, "instances"]
             for index, (owner, matrix, replaced) in enumerate(placements):
                 placed = layers if matrix is None else _moved(layers, obj, matrix, copies, index)
@@ -64,14 +69,6 @@ class Stage:
                 staged.owners.update(dict.fromkeys(shown, owner))
             if not (space and space.local_view):
                 copies.sweep()
-        keeper = self._keepers[problems.SCENE, scene.name]
-        for name, hook in hooks("scene_layers"):
-            with problems.caught(problems.SCENE, name, staged.problems):
-                staged.owners.update(dict.fromkeys(hook(scene, keeper), problems.SCENE))
-        keeper.sweep()
-        bars = (layer for layer in staged.owners if isinstance(layer, ColorBar))
-        for bar, corner in zip(bars, cycle(get_args(Corner))):  # so that none covers another
-            bar.corner = corner
         for name, hook in hooks("look"):
             with problems.caught(problems.SCENE, name, staged.problems):
                 staged.look = hook(scene)
@@ -88,18 +85,20 @@ class Stage:
 
     def keep_only(self, uids: Collection[int]) -> None:
         for key in list(self._keepers):
-            if key[0] not in uids and (key[0] != problems.SCENE or not uids):
+            if key[0] not in uids:
                 del self._keepers[key]
 
-    def _layers(self, obj: Object, scene: Scene, errors: list[str]) -> list[Layer]:
+    def _layers(self, obj: Object, scene: Scene, errors: list[str], wait: bool) -> list[Layer]:
         uid, layers = obj.original.session_uid, []
         with problems.caught(uid, "data", errors):
             molecule = self.molecule(obj, scene, errors)
+            molecule.wait = wait
             for name, hook in hooks("layers"):
-                with problems.caught(uid, name, errors):
+                with problems.caught(uid, name, errors), suppress(Unfinished):
                     for layer in hook(molecule):
                         layer.check()
                         layers.append(layer)
+            molecule.wait = True
             for name, hook in hooks("arrange"):
                 if name in self._unarranged:
                     continue

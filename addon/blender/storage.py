@@ -83,7 +83,14 @@ def _decode(store: Mesh) -> Dataset | MolumenError:
         system = codec.decode(_read(store), version)
         if not isinstance(system, System) or not system.frames:
             raise ValueError("it holds no atoms")
-    except (ValueError, TypeError, LookupError, ImportError, RuntimeError, MolumenError) as error:
+    except (
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        OverflowError,
+        RuntimeError,
+    ) as error:
         return MolumenError(
             f"This molecule's data in the .blend is damaged ({error}). Import its file again."
         )

@@ -15,7 +15,8 @@ from .feature import Feature
 from .field.choices import is_other_molecule, other_field, suggest_fields
 from .field.settings import fit_level
 from .molecule import Molecule
-from .ui import MoleculePanel, SwitchedPanel, color_property, remark
+from .properties import color_property, factor_property
+from .ui import MoleculePanel, SwitchedPanel, remark
 
 UNSIGNED = ("DENSITY", "APPROXIMATE")
 
@@ -57,28 +58,21 @@ class SurfaceSettings(ColorScaleSettings, PropertyGroup):
         precision=1,
         subtype="PERCENTAGE",
     )
-    positive_color: color_property("Positive", "The colour where the field is positive", POSITIVE)
-    negative_color: color_property("Negative", "The colour where the field is negative", NEGATIVE)
+    positive_color: color_property("Positive", "The color where the field is positive", POSITIVE)
+    negative_color: color_property("Negative", "The color where the field is negative", NEGATIVE)
     flip: BoolProperty(
-        name="Flip Sign", description="Swap the two colours; an orbital's sign is arbitrary"
+        name="Flip Sign", description="Swap the two colors; an orbital's sign is arbitrary"
     )
-    opacity: FloatProperty(
-        name="Opacity",
-        description="Below 1, the atoms show through the surface",
-        default=1,
-        min=0,
-        max=1,
-        subtype="FACTOR",
-    )
+    opacity: factor_property("Opacity", "Below 1, the atoms show through the surface", 1)
     color_field: StringProperty(
         name="Field",
-        description="Colour the surface by this field's values, such as esp, LUMO or grid",
+        description="Color the surface by this field's values, such as esp, LUMO or grid",
         search=lambda self, context, text: suggest_fields(self.color_object or self.id_data),
         search_options={"SUGGESTION"},
     )
     color_object: PointerProperty(
         name="Of",
-        description="Take the colouring field from this molecule's file instead",
+        description="Take the coloring field from this molecule's file instead",
         type=Object,
         poll=is_other_molecule,
     )
@@ -138,7 +132,7 @@ class MOLUMEN_PT_surface(SwitchedPanel, Panel):
 class MOLUMEN_PT_surface_colors(MoleculePanel, Panel):
     bl_label = "Color by Field"
     bl_parent_id = "MOLUMEN_PT_surface"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         settings = molecule.settings.surface

@@ -5,11 +5,9 @@ from operator import attrgetter
 from typing import Any
 
 import blf
-from bpy.props import FloatVectorProperty
 from bpy.types import Context, Object, UILayout
 
 from ..errors import MolumenError
-from ..look.colors.color import Color
 from . import storage
 from .molecule import Molecule
 from .stage import live
@@ -63,33 +61,24 @@ class SwitchedPanel(MoleculePanel):
             super().draw(context)
 
 
-class MoleculeOperator:
-    """A mix-in for operators on the active molecule. `act` may raise `MolumenError`."""
+class RowList:
+    """A mix-in for lists. Subclasses write `draw_row`."""
 
-    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
-    report: Any
+    def draw_item(
+        self,
+        context: Context,
+        layout: UILayout,
+        data: Any,
+        item: Any,
+        icon: int,
+        active_data: Any,
+        active_property: str,
+        index: int,
+    ) -> None:
+        layout.use_property_split = False
+        self.draw_row(context, layout, item, index)
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        molecule = active_molecule(context)
-        return molecule is not None and molecule.obj.is_editable and cls.suits(molecule)
-
-    @classmethod
-    def suits(cls, molecule: Molecule) -> bool:
-        return True
-
-    def execute(self, context: Context) -> set[str]:
-        molecule = active_molecule(context)
-        assert molecule is not None
-        try:
-            self.act(molecule)
-        except MolumenError as error:
-            self.report({"ERROR"}, str(error))
-            return {"CANCELLED"}
-        molecule.obj.update_tag()  # a collection's changes call no update
-        return {"FINISHED"}
-
-    def act(self, molecule: Molecule) -> None:
+    def draw_row(self, context: Context, layout: UILayout, item: Any, index: int) -> None:
         raise NotImplementedError
 
 
@@ -110,13 +99,6 @@ def active_molecule(context: Context) -> Molecule | None:
         return live.molecule(obj, context.scene)
     except MolumenError:  # the main panel says why
         return None
-
-
-def color_property(name: str, description: str, default: Color) -> Any:
-    """A colour in sRGB, as layers take it: pass them `tuple(value)`."""
-    return FloatVectorProperty(
-        name=name, description=description, default=default, subtype="COLOR_GAMMA", min=0, max=1
-    )
 
 
 def together(layout: UILayout, settings: Any, *names: str) -> None:
@@ -152,13 +134,14 @@ def paragraph(
     room = context.region.width - scale * (MARGINS + ICON_WIDTH * (icon != "NONE"))
     column = layout.column(align=True)
     column.scale_y, column.active = 0.8, not dim
-    for index, line in enumerate(_wrap(text, room)):
+    for index, line in enumerate(wrapped(text, room)):
         column.label(
             text=line, icon="BLANK1" if index and icon != "NONE" else icon, translate=False
         )
 
 
-def _wrap(text: str, room: float) -> list[str]:
+def wrapped(text: str, room: float) -> list[str]:
+    """Lines at most `room` pixels wide, at the size that `blf` was last given."""
     lines = [""]
     for word in text.split():
         joined = f"{lines[-1]} {word}".lstrip()

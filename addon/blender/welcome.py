@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 import bpy
 import numpy as np
-from bpy.types import Area, Context, Object
+from bpy.types import Area, Context, Object, Operator
 from mathutils import Matrix, Quaternion, Vector
 
 from ..look.framing import best_axes
 from ..model.units import Floats
-from . import storage
-from .objects import MARGIN, landmarks
+from . import placing
+from .objects import MARGIN
 from .ui import SidebarPanel
 
 BARS = ((60, 0), (280, 50))  # pixels that cover the view: left and bottom, right and top
@@ -20,7 +21,36 @@ STARTUP_CAMERA = 7.3589, -6.9258, 4.9583
 AIMED = "molumen_aimed_from"  # a camera's property; if it stands there still, it is untouched
 
 
-def clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
+def introduce(
+    context: Context,
+    molecules: Sequence[Object],
+    operator: Operator,
+    side_by_side: bool,
+    back: Floats | None = None,
+) -> Floats:
+    """Make room for new molecules, frame them and open the sidebar. Returns the points framed."""
+    if _clear_startup_scene(context, molecules):
+        operator.report({"INFO"}, "The default cube and the floor are hidden, to make room")
+    others = placing.extents(context, molecules)
+    new = {obj: others.pop(obj.session_uid) for obj in molecules}
+    back = best_axes(max(new.values(), key=len))[2] if back is None else back
+    axes, moved = np.array(_facing(back).to_matrix()).T, False
+    for obj, points in new.items():
+        if side_by_side and others:
+            new[obj] = placing.move_aside(obj, points, np.vstack([*others.values()]), axes)
+            moved |= new[obj] is not points
+        others[obj.session_uid] = new[obj]
+    if moved:
+        operator.report({"INFO"}, "Moved aside, as atoms collided. Alt G puts it back")
+    framed = np.vstack([*(others if moved else new).values()])
+    frame(context, framed, back)
+    aim_startup_camera(context, framed)
+    if area := _view_area(context):
+        _reveal(area, molecules)
+    return framed
+
+
+def _clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
     """Hide the startup file's untouched cube and its floor, if they cut through a molecule."""
     cube = context.view_layer.objects.get("Cube")
     if bpy.data.filepath or cube is None or cube.type != "MESH" or not cube.visible_get():
@@ -39,27 +69,14 @@ def clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
     return True
 
 
-def present(
-    context: Context,
-    molecules: Sequence[Object],
-    points: Floats | None = None,
-    back: Floats | None = None,
-) -> None:
-    """Frame them, or these points, from their best side or from `back`, and open the sidebar."""
-    if (area := _view_area(context)) is None:
-        return
+def _reveal(area: Area, molecules: Sequence[Object]) -> None:
     space = area.spaces.active
     for obj in molecules if space.local_view else ():
         obj.local_view_set(space, True)
-    if points is None:
-        points = np.concatenate([landmarks(storage.load(obj)) for obj in molecules])
-    _frame(context, area, points, Vector(best_axes(points)[2] if back is None else back))
     if not bpy.app.background:
-        aim_startup_camera(context, points)
         space.show_region_ui = True
-        address = area.as_pointer()
         # The tab exists only once the sidebar has been drawn.
-        bpy.app.timers.register(lambda: _open_tab(address), first_interval=0.1)
+        bpy.app.timers.register(partial(_open_tab, area.as_pointer()), first_interval=0.1)
 
 
 def _view_area(context: Context) -> Area | None:
@@ -67,10 +84,17 @@ def _view_area(context: Context) -> Area | None:
     return next((area for area in areas if area and area.type == "VIEW_3D"), None)
 
 
-def _frame(context: Context, area: Area, points: Floats, back: Vector) -> None:
+def _facing(back: Floats) -> Quaternion:
+    """From above, and with Z up, so that orbiting feels as it always does."""
+    return Vector(back if back[2] >= 0 else -back).to_track_quat("Z", "Y")
+
+
+def frame(context: Context, points: Floats, back: Floats) -> None:
+    """Fill the 3D view with the points, as seen from the side `back`."""
+    if (area := _view_area(context)) is None:
+        return
     space, view = area.spaces.active, area.spaces.active.region_3d
-    # From above, and with Z up, so that orbiting feels as it always does.
-    view.view_rotation = (back if back.z >= 0 else -back).to_track_quat("Z", "Y")
+    view.view_rotation = _facing(back)
     if view.view_perspective == "CAMERA":
         view.view_perspective = "PERSP"
     size = np.maximum([area.width, area.height], 1)

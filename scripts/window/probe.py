@@ -70,7 +70,7 @@ def is_idle():
     )
     windows = bpy.context.window_manager.windows
     working = any(op.bl_idname.startswith("MOLUMEN") for w in windows for op in w.modal_operators)
-    waiting = drawing and drawing.readiness.status
+    waiting = part("blender.tasks").status()
     return not (refining or working or waiting or bpy.app.is_job_running("RENDER"))
 
 

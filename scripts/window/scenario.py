@@ -79,7 +79,7 @@ def find_setting(window: Window, name: str) -> Point:
 @step
 def import_file(window: Window) -> None:
     shutil.copy(ROOT / "addon" / "examples" / "caffeine.molden.gz", window.folder / "job.out")
-    window.ask("bpy.context.scene.molumen.look.viewport_samples = 2")
+    window.ask("bpy.context.scene.molumen.look.samples = 2")
     search(window, "Import Molecule, Orbitals")
     choose_file(window, "job.out")
     (window.folder / "job.out").unlink()
@@ -139,7 +139,7 @@ def select_and_pick_atom(window: Window) -> None:
     search(window, "molumen.pick_atom")
     window.click(place)
     window.press("Escape")
-    assert window.ask("obj.molumen.particles.picked") == atom
+    assert window.ask("obj.molumen.particles.picked_atom") == atom
 
 
 @step
@@ -226,7 +226,7 @@ def render_live(window: Window) -> None:
     window.move(empty_spot(window))
     window.press("ctrl+alt+KP_Insert")  # the camera goes to the view
     render(window, "MOLUMEN")
-    window.ask("bpy.ops.molumen.bake_studio()")
+    window.ask("bpy.ops.molumen.add_studio()")
     render(window, "CYCLES")
 
 
@@ -244,7 +244,7 @@ def every_shader(window: Window) -> None:
     shutil.copy(ROOT / "tests" / "blender" / "format_1.blend", window.folder)
     window.ask(
         'bpy.ops.wm.open_mainfile(filepath="format_1.blend", load_ui=False)\n'
-        "bpy.data.scenes[0].molumen.look.viewport_samples = 1\n"
+        "bpy.data.scenes[0].molumen.look.samples = 1\n"
         "for each in bpy.data.objects: each.hide_viewport = True"
     )
     names = window.ask("[o.name for o in bpy.data.objects if o.molumen.store]")
@@ -252,7 +252,8 @@ def every_shader(window: Window) -> None:
         window.ask(
             f"for each in bpy.data.objects: each.hide_viewport = each.name != {name!r}\n"
             f"if each := bpy.data.objects.get({name or ''!r}):\n"
-            '    part("blender.welcome").present(bpy.context, [each])'
+            '    points = part("blender.placing").extents(bpy.context, [each])[each.session_uid]\n'
+            '    part("blender.welcome").frame(bpy.context, points, Vector((0.3, -1, 0.4)))'
         )
         if name is None:
             empty = picture(window)

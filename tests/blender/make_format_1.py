@@ -1,4 +1,7 @@
-"""How format_1.blend was made. It stands for users' old files, so it is never made again."""
+"""How format_1.blend was made. It stands for users' old files, so it is never made again.
+
+It was run with Blender 4.5, and tests/ on the path.
+"""
 
 import shutil
 from dataclasses import replace
@@ -10,6 +13,7 @@ import molumen
 import numpy as np
 from molumen.blender.objects import add_object
 from molumen.cli import main
+from support.simulations import MARDYN
 
 molumen.register()
 bpy.data.batch_remove([bpy.data.objects["Cube"]])
@@ -34,8 +38,8 @@ water = anonymous(molumen.read(molumen.example("water")))
 settings = add("orbital", water)
 settings.field.orbital, settings.surface.opacity, settings.surface.level = 6, 0.5, 0.07
 settings.surface.keyframe_insert("level", frame=1)
-settings.output.labels = settings.output.scale_bar = True
-settings.output.measures.add().atoms = "2 1 3"
+settings.annotations.labels = settings.annotations.scale_bar = True
+settings.annotations.measures.add().atoms = "2 1 3"
 
 settings = add("potential", water)
 settings.field.kind, settings.surface.color_field = "DENSITY", "esp"
@@ -59,6 +63,19 @@ fluid = molumen.from_arrays([8] * 300, positions, random.normal(size=(300, 3)), 
 settings = add("dipoles", fluid)
 settings.particles.dipoles.show = settings.particles.box.show = True
 settings.atoms.show = False
+
+with TemporaryDirectory() as folder:
+    Path(folder, "fluid.inp").write_text(MARDYN)
+    fluid = molumen.read(Path(folder, "fluid.inp"))
+    add("model", anonymous(fluid))
+
+ethane = molumen.read(molumen.example("ethane")[0])
+add("twisted", molumen.from_arrays(ethane.numbers, ethane.positions))
+bpy.ops.molumen.add_huckel()
+
+refusal = molumen.ReadError("water.log", "It has no basis", "Add gfinput")
+frame = replace(water.frame, wavefunction=None, problem=refusal)
+add("refused", molumen.Dataset(replace(water.system, frames=(frame,))))
 
 positions = np.indices((15, 15, 15)).reshape(3, -1).T * 2.5 + random.normal(0, 0.2, (3375, 3))
 settings = add("hybrid", molumen.from_arrays([14] * 3375, positions.astype(np.float32)))

@@ -4,12 +4,15 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from dataclasses import fields
 from pathlib import Path
 
 import bpy
 import molumen
 import numpy as np
 import pytest
+from molumen.blender import codec
+from molumen.blender.field.settings import KINDS
 from support.scenes import staged
 
 HERE = Path(__file__).parent
@@ -47,6 +50,10 @@ def lines():
         yield f"{name} {getattr(about, 'type', 'OPERATOR').lower()}"
         for item in getattr(about, "enum_items", ()):
             yield f"{name} {item.identifier}={item.value}"
+    for kind, (*_, number) in KINDS.items():  # its menu depends on the file
+        yield f"object.molumen.field.kind {kind}={number}"
+    for name, kind in codec.STORED.items():
+        yield from (f"stored.{name}.{field.name}" for field in fields(kind) if field.init)
 
 
 def test_operators_and_settings_keep_their_names():
@@ -72,7 +79,9 @@ def test_a_file_of_format_1_shows_every_kind_of_layer():
     scene = staged().complete()
     names = {obj.session_uid: obj.name for obj in bpy.data.objects}
     layers = {(names[uid], type(layer).__name__): layer for layer, uid in scene.owners.items()}
-    kinds = "AtomsLayer CellLayer ColorBar DipolesLayer EnergyPlot Isosurface Labels Measure"
+    kinds = (
+        "AtomsLayer Caption CellLayer ColorBar DipolesLayer EnergyPlot Isosurface Labels Measure"
+    )
     assert {kind for _, kind in layers} >= {*kinds.split(), "ScaleBar", "Slice", "Volume"}
     lumo, points = layers["orbital", "Isosurface"], np.random.default_rng(0).normal(size=(9, 3))
     assert (lumo.level, lumo.opacity) == pytest.approx((0.07, 0.5))
@@ -83,6 +92,9 @@ def test_a_file_of_format_1_shows_every_kind_of_layer():
     assert potential.clip and potential.color_field and not potential.field.signed
     assert layers["grid", "AtomsLayer"].style == "sticks" and layers["grid", "Volume"]
     assert layers["hybrid", "AtomsLayer"].rules[0].hide
+    assert layers["model", "DipolesLayer"].data.dipole_models["1"].radii == (2, 1.5)
+    assert layers["twisted", "Caption"].text == "HOMO (approximate)"
+    assert "gfinput" in str(molumen.from_object(bpy.data.objects["refused"]).frame.problem)
     assert (scene.look.outline, scene.look.saturation) == (2, 0.875)
 
 

@@ -14,11 +14,7 @@ from molumen.look.surfaces.isosurface import Isosurface
 from molumen.look.volumes.volume import Volume
 from rdkit import Chem
 from support import scans
-
-
-def shown(kind):
-    layers = stage.live.evaluate(bpy.context.evaluated_depsgraph_get()).complete().layers
-    return [layer for layer in layers if isinstance(layer, kind)]
+from support.scenes import imported, shown
 
 
 def dihedral(*chain):
@@ -27,11 +23,6 @@ def dihedral(*chain):
 
 def opened(name):
     assert bpy.ops.molumen.open_example(name=name) == {"FINISHED"}
-    return bpy.context.object.molumen
-
-
-def imported(path):
-    assert bpy.ops.molumen.import_file(filepath=str(path)) == {"FINISHED"}
     return bpy.context.object.molumen
 
 
@@ -50,7 +41,7 @@ def test_an_example_opens_as_a_pair_of_orbitals_that_follow_one_angle(scene):
 
     bpy.ops.molumen.jump_to_key(back=True)
     assert degrees(settings.angle) == pytest.approx(-150)
-    bpy.ops.molumen.morph_style(cloud=True)
+    bpy.ops.molumen.set_morph_style(cloud=True)
     assert (len(shown(Volume)), len(shown(Isosurface))) == (2, 0)
 
 
@@ -83,7 +74,7 @@ def test_the_angle_stays_within_a_series_that_does_not_loop(scene):
 def test_a_plain_geometry_gets_orbitals_and_bonds_in_one_click(scene, tmp_path, write):
     suffix = {"MolToXYZFile": "xyz", "MolToMolFile": "sdf", "MolToPDBFile": "pdb"}[write.__name__]
     write(scans.molecule_with("C=CC=O"), str(tmp_path / f"acrolein.{suffix}"))
-    settings = imported(tmp_path / f"acrolein.{suffix}").morph
+    settings = imported(tmp_path / f"acrolein.{suffix}").molumen.morph
     assert not shown(Isosurface)
     bpy.ops.molumen.add_huckel()
     assert [bond.name for bond in settings.bonds] == ["C1–C2", "C2–C3"]

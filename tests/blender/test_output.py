@@ -3,12 +3,11 @@
 import re
 
 import bpy
-import molumen
 import numpy as np
 import pytest
-from molumen.blender import stage
 from molumen.look.overlays.annotations import Labels, Measure, ScaleBar
 from PIL import Image
+from support.scenes import imported, staged
 
 WALL = """format = 1
 head = [0, 0, 0]
@@ -22,15 +21,8 @@ place = [0, 0]
 
 
 @pytest.fixture
-def water():
-    molumen.register()
-    bpy.ops.wm.read_homefile(use_empty=True)
-    bpy.ops.molumen.import_file(filepath=str(molumen.example("water")))
-    return bpy.context.object
-
-
-def staged():
-    return stage.live.evaluate(bpy.context.evaluated_depsgraph_get())
+def water(scene):
+    return imported()
 
 
 def add_object(name, data, location):
@@ -41,7 +33,7 @@ def add_object(name, data, location):
 
 
 def test_labels_measures_and_the_scale_bar_become_layers(water):
-    settings = water.molumen.output
+    settings = water.molumen.annotations
     settings.labels = settings.scale_bar = True
     bpy.ops.molumen.add_measure()
     settings.measures[0].atoms = "H2-O1-H3"

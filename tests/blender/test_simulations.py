@@ -12,20 +12,10 @@ from molumen.look.camera import Camera
 from molumen.look.particles.atoms import AtomsLayer
 from molumen.look.particles.cell import CellLayer
 from molumen.look.particles.dipoles import DipolesLayer
+from support.scenes import imported
 from support.simulations import LAMMPS, MARDYN, places_at, write_solvated
 
-
-@pytest.fixture(autouse=True)
-def empty_scene():
-    molumen.register()
-    bpy.ops.wm.read_homefile(use_empty=True)
-
-
-def imported(path, trajectory=""):
-    assert bpy.ops.molumen.import_file(filepath=str(path), trajectory=str(trajectory)) == {
-        "FINISHED"
-    }
-    return bpy.context.view_layer.objects.active
+pytestmark = pytest.mark.usefixtures("scene")
 
 
 def staged(frame=None):
@@ -43,9 +33,10 @@ def shows(frame, step):
 
 
 @pytest.fixture
-def run(tmp_path):
+def run(scene, tmp_path):
     (tmp_path / "job").mkdir()
-    return imported(*(write_solvated(tmp_path / "job" / name) for name in ("run.gro", "run.xtc")))
+    atoms, frames = (write_solvated(tmp_path / "job" / name) for name in ("run.gro", "run.xtc"))
+    return imported(atoms, trajectory=str(frames))
 
 
 def test_the_trajectory_follows_the_timeline(run):
@@ -143,7 +134,8 @@ def test_glyphs_start_from_the_files_model_and_are_edited_by_type(tmp_path):
 
 
 def test_residues_give_dipoles_and_clusters_follow_them():
-    settings = imported(LAMMPS / "water.data", LAMMPS / "water.dump").molumen.particles
+    obj = imported(LAMMPS / "water.data", trajectory=str(LAMMPS / "water.dump"))
+    settings = obj.molumen.particles
     settings.dipoles.show = settings.clusters.show = True
     settings.clusters.min_size, settings.clusters.selection = 1, "resid 2"
     glyphs = layer(DipolesLayer, 3)

@@ -6,11 +6,13 @@ import bpy
 import molumen
 import numpy as np
 import pytest
-from molumen.blender import problems, storage
+from molumen.blender import problems, storage, tasks
 from molumen.blender.field.lists import matching, orbital_cells
 from molumen.blender.look.settings import look_of
 from molumen.blender.objects import add_object
+from molumen.blender.stage import live
 from molumen.cli import main
+from molumen.fields.enclosed import level_enclosing
 from molumen.look.overlays.color_bar import ColorBar
 from molumen.look.particles.atoms import AtomsLayer
 from molumen.look.presets import bundled_presets
@@ -61,6 +63,41 @@ def test_several_files_are_frames_if_their_atoms_agree(tmp_path):
     assert len(bpy.data.objects) == 4
 
 
+def test_molecules_that_would_collide_stand_side_by_side_but_a_complex_stays(tmp_path):
+    (tmp_path / "partner.xyz").write_text("1\n\nNa 0 0 3\n")
+    for path in molumen.example("water"), tmp_path / "partner.xyz":
+        assert not imported(path, side_by_side=True).location.length
+    assert not imported().location.length, "A script gets the file's coordinates"
+    imported(molumen.example("caffeine"), side_by_side=True)
+    *others, caffeine = (
+        layer.data.positions + layer.transform[:3, 3]
+        for layer in sorted(shown(AtomsLayer), key=lambda layer: len(layer.data.numbers))
+    )
+    assert 4 < np.linalg.norm(np.vstack(others)[:, None] - caffeine, axis=-1).min() < 8
+
+
+def test_slow_work_shows_its_progress_and_can_be_stopped(monkeypatch):
+    def kinds():
+        scene = live.evaluate(bpy.context.evaluated_depsgraph_get(), wait=False)
+        return [type(layer) for layer in scene.layers], scene.problems
+
+    monkeypatch.setattr(tasks, "PATIENCE", -1)  # so that it pauses at every report
+    monkeypatch.setattr(tasks, "SLICE", -1)
+    settings = imported().molumen
+    settings.field.kind, settings.surface.level_mode = "DENSITY", "SHARE"
+    assert kinds() == ([AtomsLayer], []) and "%" in tasks.status()
+    bpy.ops.molumen.stop_computing()
+    assert kinds() == ([AtomsLayer], [tasks.STOPPED]) and not tasks.status()
+    settings.surface.share = 90
+    for _ in range(1000):
+        if Isosurface in kinds()[0]:
+            break
+    assert not tasks.status()
+    (surface,) = shown(Isosurface)
+    fresh = molumen.read(molumen.example("water")).field("density")
+    assert surface.level == pytest.approx(level_enclosing(fresh, 0.9))
+
+
 def test_nothing_is_made_again_while_nothing_changes():
     settings = imported().molumen
     settings.surface.level_mode, settings.surface.color_field = "SHARE", "density"
@@ -69,7 +106,7 @@ def test_nothing_is_made_again_while_nothing_changes():
     bpy.ops.molumen.add_plane(purpose="CLIP")
     before = {layer: layer.revision for layer in staged().complete().layers}
     assert before == {layer: layer.revision for layer in staged().layers}
-    assert len({bar.corner for bar in shown(ColorBar)}) == 2
+    assert len(shown(ColorBar)) == 2
 
 
 def test_keyframes_drivers_and_parents_count(scene):
@@ -199,7 +236,7 @@ def test_a_bad_setting_is_one_message_and_spares_the_other_layers(capfd):
 
 @pytest.mark.parametrize("name", bundled_presets("look"))
 def test_a_look_from_a_preset_is_that_of_a_figure(scene, name, tmp_path):
-    bpy.ops.molumen.apply_look(preset=name)
+    bpy.ops.molumen.load_look_preset(preset=name)
     wanted, look = bundled_presets("look")[name].apply([]), look_of(scene)
     for key, value in vars(wanted).items():
         if isinstance(value, molumen.Light):
@@ -208,9 +245,9 @@ def test_a_look_from_a_preset_is_that_of_a_figure(scene, name, tmp_path):
             )
         else:
             assert getattr(look, key) == pytest.approx(value)
-    bpy.ops.molumen.save_look(filepath=str(tmp_path / "mine.toml"))
+    bpy.ops.molumen.save_look_preset(filepath=str(tmp_path / "mine.toml"))
     scene.molumen.look.rim = 0.987
-    bpy.ops.molumen.apply_look(filepath=str(tmp_path / "mine.toml"))
+    bpy.ops.molumen.load_look_preset(filepath=str(tmp_path / "mine.toml"))
     assert look_of(scene).rim == pytest.approx(wanted.rim)
 
 

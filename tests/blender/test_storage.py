@@ -76,8 +76,8 @@ def test_a_refusal_is_stored_with_its_cure():
 @pytest.mark.parametrize(
     "tree",
     [
-        {"class": "system.ReadError", "fields": {}, "id": 0},
-        {"class": "..figure.Figure", "fields": {}, "id": 0},
+        {"class": "system.System", "fields": {}, "id": 0},
+        {"class": "Figure", "fields": {}, "id": 0},
         {"array": "|O", "shape": [1], "start": 0, "id": 0},
         {"array": "<f8", "shape": [10**12], "start": 0, "id": 0},
     ],

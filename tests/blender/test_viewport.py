@@ -5,9 +5,9 @@ import molumen
 import numpy as np
 import pytest
 from molumen import progress
+from molumen.blender.tasks import Task
 from molumen.blender.viewport.canvas import Canvas
 from molumen.blender.viewport.views import camera_from, cropped
-from molumen.blender.work import Task
 from molumen.draw.device.context import ensure_gpu
 from molumen.draw.device.target import Target
 from molumen.draw.offscreen import render_depth, render_pixels

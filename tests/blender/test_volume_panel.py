@@ -1,23 +1,20 @@
 import bpy
 import molumen
 import pytest
-from molumen.blender import stage
 from molumen.look.presets import bundled_presets, read_preset
 from molumen.look.volumes.volume import Volume
+from support import scenes
 
 
 @pytest.fixture
-def settings():
-    molumen.register()
-    bpy.ops.wm.read_homefile(use_empty=True)
-    bpy.ops.molumen.import_file(filepath=str(molumen.example("water")))
-    bpy.context.object.molumen.volume.show = True
-    return bpy.context.object.molumen.volume
+def settings(scene):
+    volume = scenes.imported().molumen.volume
+    volume.show = True
+    return volume
 
 
 def shown():
-    layers = stage.live.evaluate(bpy.context.evaluated_depsgraph_get()).complete().layers
-    (volume,) = (layer for layer in layers if isinstance(layer, Volume))
+    (volume,) = scenes.shown(Volume)
     return volume
 
 
@@ -41,10 +38,10 @@ def test_every_preset_loads_saves_and_loads_again(settings, tmp_path):
     path = str(tmp_path / "mine.toml")
     for name in bundled_presets("volume"):
         expected = Volume(shown().field, **read_preset(name).tables["volume"])
-        bpy.ops.molumen.load_volume_preset(filepath=name)
+        bpy.ops.molumen.load_volume_preset(preset=name)
         assert_alike(shown(), expected)
         bpy.ops.molumen.save_volume_preset(filepath=path)
-        bpy.ops.molumen.load_volume_preset(filepath="cloud")
+        bpy.ops.molumen.load_volume_preset(preset="cloud")
         bpy.ops.molumen.load_volume_preset(filepath=path)
         assert_alike(shown(), expected)
 
@@ -60,7 +57,7 @@ def test_keyframes_stay_with_their_shape_when_another_is_removed(settings):
     bpy.ops.molumen.add_shape(kind="SURFACE")
     for frame, settings.active.center in ((1, 0.2), (11, 0.8)):
         settings.active.keyframe_insert("center", frame=frame)
-    settings.active_index = 0
+    settings.active_shape = 0
     bpy.ops.molumen.remove_shape()
     bpy.context.scene.frame_set(6)
     (shape,) = shown().shapes
@@ -78,7 +75,7 @@ def test_an_approximate_density_starts_as_a_veil(settings):
     bpy.context.object.molumen.field.kind = "APPROXIMATE"
     settings.show = True
     assert shown().density == read_preset("hybrid").tables["volume"]["density"]
-    bpy.ops.molumen.load_volume_preset(filepath="pores")
+    bpy.ops.molumen.load_volume_preset(preset="pores")
     assert shown().field.name == read_preset("pores").field
 
 

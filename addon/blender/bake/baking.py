@@ -1,12 +1,12 @@
 """The bake: record the frames, which can be cancelled, and only then change the file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import bpy
 import numpy as np
-from bpy.types import Scene, ViewLayer
+from bpy.types import Object, Scene, ViewLayer
 
 from ... import progress
 from ...bake.objects import write_objects
@@ -48,27 +48,33 @@ def record(scene: Scene, view_layer: ViewLayer, frames: range) -> dict[int, Reco
 
 def write(scene: Scene, recordings: dict[int, Recording]) -> None:
     owners = [obj for obj in bpy.data.objects if obj.session_uid in recordings]
+    unbaked = [owner for owner in owners if not baked_objects(owner)]
+    try:
+        for owner in owners:
+            _write(scene, owner, recordings[owner.session_uid])
+    except BaseException:  # such as a full disk
+        delete(unbaked)
+        raise
+
+
+def delete(owners: Iterable[Object]) -> None:
     for owner in owners:
-        recording, objects = recordings[owner.session_uid], baked_objects(owner)
-        earlier = set(objects)
-        try:
-            write_objects(recording, owner, _collection(scene), current_folder(), objects)
-        except BaseException:
-            _drop_empty_collections()
-            raise
-        for key in objects.keys() - earlier:
-            objects[key].hide_render = owner.hide_render and owner.type != "CAMERA"
-        settings, digests = owner.molumen.bake, recording.digests
-        settings.digests = " ".join(digests if len(set(digests)) > 1 else digests[:1])
-        settings.first_frame, settings.parts = recording.first, len(recording.tracks)
-        settings.outdated, settings.show = False, True
-
-
-def clear(scene: Scene) -> None:
-    for owner in [obj for obj in scene.objects if obj.molumen.bake.digests]:
         owner.molumen.bake.show, owner.molumen.bake.digests = False, ""
         discard(baked_objects(owner).values())
-    _drop_empty_collections()
+    ours = (each for each in bpy.data.collections if each.get(TAG) == COLLECTION)
+    discard(each for each in ours if not each.objects and not each.children)
+
+
+def _write(scene: Scene, owner: Object, recording: Recording) -> None:
+    objects = baked_objects(owner)
+    earlier = set(objects)
+    write_objects(recording, owner, _collection(scene), current_folder(), objects)
+    for key in objects.keys() - earlier:
+        objects[key].hide_render = owner.hide_render and owner.type != "CAMERA"
+    settings, digests = owner.molumen.bake, recording.digests
+    settings.digests = " ".join(digests if len(set(digests)) > 1 else digests[:1])
+    settings.first_frame, settings.parts = recording.first, len(recording.tracks)
+    settings.outdated, settings.show = False, True
 
 
 def _collection(scene: Scene) -> Any:
@@ -79,11 +85,6 @@ def _collection(scene: Scene) -> Any:
     collection = owned(bpy.data.collections.new(COLLECTION), COLLECTION)
     scene.collection.children.link(collection)
     return collection
-
-
-def _drop_empty_collections() -> None:
-    ours = (each for each in bpy.data.collections if each.get(TAG) == COLLECTION)
-    discard(each for each in ours if not each.objects and not each.children)
 
 
 @contextmanager

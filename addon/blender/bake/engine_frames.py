@@ -22,9 +22,8 @@ from .shots import background_of, picture_size, scene_camera
 NO_DEPTH = 1e10  # as Cycles has it
 LINEAR = to_linear(np.arange(256) / 255).astype(np.float32)
 
-_stages: list[
-    Stage
-] = []  # kept through an animation, so that what does not change is not made again
+# Kept through an animation, so that what does not change is not made again.
+_stages: list[Stage] = []
 
 
 def render_frame(engine: Any, depsgraph: Depsgraph) -> None:
@@ -58,7 +57,7 @@ def _passes(engine: Any, depsgraph: Depsgraph) -> dict[str, Floats]:
     if not _stages:
         _stages.append(Stage())
     staged = _stages[0].evaluate(depsgraph).complete()
-    samples, background = scene.molumen.look.viewport_samples, background_of(scene, staged.look)
+    samples, background = scene.molumen.look.samples, background_of(scene, staged.look)
     camera = _camera(engine, depsgraph)
     shot = Shot(staged.layers, camera, picture_size(scene), staged.look, samples, background)
 

@@ -9,10 +9,9 @@ from bpy_extras.io_utils import ExportHelper
 
 from .. import storage
 from ..look.settings import look_of
+from ..operators import LongWork
 from ..stage import live
-from ..work import LongWork
 
-UNDOABLE = {"REGISTER", "UNDO"}
 Z_UP_TO_Y_UP = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
@@ -21,11 +20,11 @@ def _has_molecules(context: Context) -> bool:
 
 
 class MOLUMEN_OT_bake(LongWork, Operator):
-    """Turn the visible molecules into ordinary objects, which take your own materials and render without Molumen"""  # noqa: E501
+    """Make ordinary objects of the visible molecules, for your own materials or a render farm"""
 
     bl_idname = "molumen.bake"
     bl_label = "Bake"
-    bl_options = {"UNDO"}  # noqa: RUF012
+    bl_options = {"UNDO"}
 
     frames: EnumProperty(
         name="Frames",
@@ -56,30 +55,30 @@ class MOLUMEN_OT_bake(LongWork, Operator):
         return self.start(context, compute, lambda _, recordings: write(scene, recordings))
 
 
-class MOLUMEN_OT_bake_clear(Operator):
+class MOLUMEN_OT_delete_bake(Operator):
     """Delete the baked objects, and show the live molecules again"""
 
-    bl_idname = "molumen.bake_clear"
+    bl_idname = "molumen.delete_bake"
     bl_label = "Delete Bake"
-    bl_options = UNDOABLE
+    bl_options = {"REGISTER", "UNDO"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:
         return any(obj.molumen.bake.digests for obj in context.scene.objects)
 
     def execute(self, context: Context) -> set[str]:
-        from .baking import clear
+        from .baking import delete
 
-        clear(context.scene)
+        delete([obj for obj in context.scene.objects if obj.molumen.bake.digests])
         return {"FINISHED"}
 
 
-class MOLUMEN_OT_bake_studio(Operator):
-    """Give Cycles and EEVEE the look's lights, world and colour management. Your own lights stay"""
+class MOLUMEN_OT_add_studio(Operator):
+    """Give Cycles and EEVEE the look's lights, world and color management. Your own lights stay"""
 
-    bl_idname = "molumen.bake_studio"
+    bl_idname = "molumen.add_studio"
     bl_label = "Light as in the Viewport"
-    bl_options = UNDOABLE
+    bl_options = {"REGISTER", "UNDO"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -129,4 +128,4 @@ class MOLUMEN_OT_export_gltf(LongWork, Operator, ExportHelper):
         return self.start(context, compute, finish)
 
 
-CLASSES = (MOLUMEN_OT_bake, MOLUMEN_OT_bake_clear, MOLUMEN_OT_bake_studio, MOLUMEN_OT_export_gltf)
+CLASSES = (MOLUMEN_OT_bake, MOLUMEN_OT_delete_bake, MOLUMEN_OT_add_studio, MOLUMEN_OT_export_gltf)

@@ -10,18 +10,18 @@ from .settings import baked_objects
 
 class MOLUMEN_PT_bake(MoleculePanel, Panel):
     bl_label = "Render"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         layout, settings = self.layout, molecule.settings.bake
         layout.use_property_decorate = False
         layout.prop(context.scene.render, "engine", text="Engine")
         if context.scene.render.engine != NAME:
-            layout.operator("molumen.bake_studio", icon="LIGHT_SUN")
+            layout.operator("molumen.add_studio", icon="LIGHT_SUN")
         row = layout.row(align=True)
         row.operator("molumen.bake", icon="MESH_ICOSPHERE")
         row.operator("molumen.bake", text="This Frame").frames = "CURRENT"
-        row.operator("molumen.bake_clear", text="", icon="TRASH")
+        row.operator("molumen.delete_bake", text="", icon="TRASH")
         if not baked_objects(molecule.obj):
             text = "F12 needs no bake. Bake to use your own materials, or a render farm."
             paragraph(layout, context, text, dim=True)
@@ -46,7 +46,7 @@ class MOLUMEN_PT_engine(Panel):
     def draw(self, context: Context) -> None:
         layout = self.layout
         layout.use_property_split, layout.use_property_decorate = True, False
-        layout.prop(context.scene.molumen.look, "viewport_samples")
+        layout.prop(context.scene.molumen.look, "samples")
         layout.prop(context.scene.render, "film_transparent", text="Transparent")
         layout.prop(context.view_layer, "use_pass_z", text="Depth Pass")
         text = "Draws molecules only. Use Cycles or EEVEE to include other objects."

@@ -29,8 +29,7 @@ def _show(molecule: Molecule) -> None:
 FEATURE = Feature(
     classes=(*lists.CLASSES, *panel.CLASSES),
     object_settings=FieldSettings,
-    register=lists.add_rows,
-    unregister=lists.remove_rows,
+    installed=[lists.blank_rows],
     imported=choose_defaults,
     show=_show,
 )

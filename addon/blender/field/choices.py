@@ -13,6 +13,7 @@ from ...fields.orbitals import orbital_index
 from ...model.wavefunction import Orbital
 from .. import storage
 from ..molecule import Molecule
+from ..properties import plain_choice
 from ..stage import dataset_of
 
 # The kinds of field that have a name of their own in `Dataset.field`.
@@ -54,7 +55,7 @@ def field_name(molecule: Molecule) -> str:
     if kind == "ATOMIC":
         return f"ao:{settings.atomic_orbitals}" + f" of {orbital}" * settings.weighted
     if kind == "GRID":
-        return f"{settings.filter.lower().replace('_', '-')}({settings.grid})"
+        return f"{plain_choice(settings.filter)}({settings.grid})"
     if kind == "APPROXIMATE" and settings.widths:
         return f"{NAMED[kind]}({settings.widths})"
     return NAMED.get(kind, "")

@@ -4,7 +4,8 @@ Their rows are blanks that the window manager holds, so that thousands of orbita
 the .blend or to an undo step. What a row says comes from the dataset.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, cast
 
@@ -12,24 +13,24 @@ from bpy.props import CollectionProperty, EnumProperty, IntProperty
 from bpy.types import Context, Operator, PropertyGroup, UILayout, UIList, WindowManager
 
 from ...dataset import Dataset
-from ...fields.orbitals import atomic_orbital_labels, atomic_orbital_name, parse_numbers, squeezed
+from ...fields.orbitals import atomic_orbital_labels, parse_numbers, squeezed, written_numbers
 from ...model.wavefunction import Orbital, Wavefunction
 from ..molecule import Molecule
-from ..ui import MoleculeOperator, active_molecule, columns
+from ..operators import MoleculeOperator
+from ..ui import RowList, active_molecule, columns
 from .choices import orbital_named, orbital_row
 
 ORBITAL_COLUMNS = (0.19, 0.37, 0.27, 0.17)
 SPINS = {"alpha": "α", "beta": "β"}
 
 
-def add_rows() -> None:
+@contextmanager
+def blank_rows() -> Iterator[None]:
     WindowManager.molumen_rows = CollectionProperty(
         type=PropertyGroup, description="Blank rows for Molumen's lists"
     )
     WindowManager.molumen_row = IntProperty(name="Atomic Orbital", description="Tick it to show it")
-
-
-def remove_rows() -> None:
+    yield
     del WindowManager.molumen_rows, WindowManager.molumen_row
     _labels.cache_clear()
 
@@ -39,6 +40,11 @@ def rows_for(context: Context, count: int) -> tuple[WindowManager, str]:
     for _ in range(count - len(rows)):
         rows.add()
     return context.window_manager, "molumen_rows"
+
+
+def listed_order(orbitals: Sequence[Orbital]) -> list[int]:
+    """Each β orbital stands beside the α orbital of its number."""
+    return sorted(range(len(orbitals)), key=lambda row: orbitals[row].number)
 
 
 def matching(texts: Sequence[str], query: str) -> list[bool]:
@@ -60,7 +66,7 @@ def orbital_cells(orbital: Orbital, both_spins: bool) -> tuple[str, str, str, st
     return number, orbital.label.removesuffix(" beta").replace("-", "−"), energy, occupation
 
 
-class _DatasetList:
+class _DatasetList(RowList):
     bitflag_filter_item: int
     filter_name: str
 
@@ -75,20 +81,13 @@ class _DatasetList:
 
 
 class MOLUMEN_UL_orbitals(_DatasetList, UIList):
-    def draw_item(
-        self,
-        context: Context,
-        layout: UILayout,
-        data: Any,
-        item: Any,
-        icon: int,
-        settings: Any,
-        name: str,
-        index: int,
-    ) -> None:
-        wavefunction = _wavefunction(_active(context).listed)
+    def draw_row(self, context: Context, layout: UILayout, item: Any, index: int) -> None:
+        molecule = _active(context)
+        wavefunction, settings = _wavefunction(molecule.listed), molecule.settings.field
         orbital = wavefunction.orbitals[index]
-        layout.active = orbital.occupation > 0.005 or index == settings.orbital_row
+        layout.active = orbital.occupation > 0.005 or index == orbital_row(
+            settings, molecule.listed
+        )
         cells = orbital_cells(orbital, wavefunction.kind == "unrestricted")
         columns(layout, cells, ORBITAL_COLUMNS)
 
@@ -101,26 +100,14 @@ class MOLUMEN_UL_orbitals(_DatasetList, UIList):
                 + ("occupied" if mo.occupation > 0.005 else "virtual")
                 for mo in orbitals
             ]
-        # Each β orbital stands beside the α orbital of its number.
-        by_number = sorted(range(len(orbitals)), key=lambda row: orbitals[row].number)
         order = list(range(rows))
-        for place, row in enumerate(by_number):
+        for place, row in enumerate(listed_order(orbitals)):
             order[row] = place
         return self.flags(texts, rows), order
 
 
 class MOLUMEN_UL_atomic_orbitals(_DatasetList, UIList):
-    def draw_item(
-        self,
-        context: Context,
-        layout: UILayout,
-        data: Any,
-        item: Any,
-        icon: int,
-        owner: Any,
-        name: str,
-        index: int,
-    ) -> None:
+    def draw_row(self, context: Context, layout: UILayout, item: Any, index: int) -> None:
         molecule = _active(context)
         settings, listed = molecule.settings.field, molecule.listed
         row = layout.row(align=True)
@@ -161,7 +148,7 @@ def _ticked(settings: Any, data: Dataset) -> set[int]:
 
 
 class _OrbitalOperator(MoleculeOperator):
-    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
+    bl_options = {"UNDO", "INTERNAL"}
 
     @classmethod
     def suits(cls, molecule: Molecule) -> bool:
@@ -181,7 +168,7 @@ class MOLUMEN_OT_tick_atomic_orbital(_OrbitalOperator, Operator):
     def act(self, molecule: Molecule) -> None:
         settings = molecule.settings.field
         ticked = _ticked(settings, molecule.listed) ^ {self.number}
-        settings.atomic_orbitals = atomic_orbital_name(ticked).removeprefix("ao:")
+        settings.atomic_orbitals = written_numbers(ticked)
 
 
 STEPS = (

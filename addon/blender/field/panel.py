@@ -5,11 +5,16 @@ from typing import Any
 from bpy.types import Context, Panel, UILayout
 
 from ...model.wavefunction import Wavefunction
+from .. import problems, storage
 from ..molecule import Molecule
 from ..ui import MoleculePanel, columns, paragraph
-from .lists import ORBITAL_COLUMNS, rows_for
+from .lists import ORBITAL_COLUMNS, listed_order, rows_for
 
 ROWS = 7
+
+_scrolled: set[tuple[int, str]] = (
+    set()
+)  # the orbital lists that have been drawn, by region and name
 
 
 class MOLUMEN_PT_field(MoleculePanel, Panel):
@@ -47,7 +52,7 @@ class MOLUMEN_PT_field(MoleculePanel, Panel):
 class MOLUMEN_PT_field_derived(MoleculePanel, Panel):
     bl_label = "Difference and Gradient"
     bl_parent_id = "MOLUMEN_PT_field"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         settings = molecule.settings.field
@@ -66,7 +71,9 @@ def _draw_orbitals(
     columns(heading, ("No.", "", "eV", "Occ."), ORBITAL_COLUMNS)
     heading.separator(factor=2.4 if len(wavefunction.orbitals) > ROWS else 0.4)
     rows = rows_for(context, len(wavefunction.orbitals))
-    layout.template_list("MOLUMEN_UL_orbitals", "", *rows, settings, "orbital_row", rows=ROWS)
+    name = storage.token(settings.id_data)[:8]  # each file's list scrolls by itself
+    active = _active_row(context, name, settings, wavefunction)
+    layout.template_list("MOLUMEN_UL_orbitals", name, *rows, *active, rows=ROWS)
     buttons = layout.grid_flow(row_major=True, columns=4, even_columns=True, align=True)
     for which, text, icon in (
         ("PREVIOUS", "", "TRIA_UP"),
@@ -75,6 +82,25 @@ def _draw_orbitals(
         ("NEXT", "", "TRIA_DOWN"),
     ):
         buttons.operator("molumen.go_to_orbital", text=text, icon=icon).which = which
+
+
+def _active_row(
+    context: Context, name: str, settings: Any, wavefunction: Wavefunction
+) -> tuple[Any, str]:
+    """The property that holds the list's active row.
+
+    Blender scrolls only until that row is the last in sight, which would hide the LUMO. So a new
+    list is drawn once with a later row in its place.
+    """
+    key = context.region.as_pointer(), name
+    if key in _scrolled or settings.orbital_row < 0:
+        return settings, "orbital_row"
+    _scrolled.add(key)
+    order = listed_order(wavefunction.orbitals)
+    later = min(order.index(settings.orbital_row) + ROWS // 2, len(order) - 1)
+    context.window_manager.molumen_row = order[later]
+    problems.redraw_soon()
+    return context.window_manager, "molumen_row"
 
 
 def _draw_number(layout: UILayout, settings: Any, wavefunction: Wavefunction) -> None:

@@ -9,7 +9,7 @@ from ..ui import SidebarPanel, together
 
 
 class _LookPanel(SidebarPanel):
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
     layout: UILayout
 
     @classmethod
@@ -28,14 +28,14 @@ class MOLUMEN_PT_look(_LookPanel, Panel):
     bl_label = "Look"
 
     def draw_look(self, layout: UILayout, settings: Any) -> None:
-        layout.menu("MOLUMEN_MT_looks", icon="PRESET")
+        layout.menu("MOLUMEN_MT_look_presets", icon="PRESET")
         together(layout, settings, "occlusion", "depth_cue")
         together(layout, settings, "outline", *["outline_color"] * bool(settings.outline))
         layout.prop(settings, "saturation")
         layout.prop(settings, "use_background")
         if settings.use_background:
             layout.prop(settings, "background_color", text="Color")
-        layout.prop(settings, "viewport_samples")
+        layout.prop(settings, "samples")
 
 
 class MOLUMEN_PT_lights(_LookPanel, Panel):

@@ -1,18 +1,16 @@
 """Applies and saves presets of the look."""
 
-from pathlib import Path
 from typing import Any
 
-import bpy
-from bpy.props import StringProperty
-from bpy.types import Context, Event, Menu, Operator
-from bpy_extras.io_utils import ExportHelper
+from bpy.types import Context, Menu, Operator, Scene
 
-from ...errors import MolumenError
 from ...look.colors.color import as_color
 from ...look.lighting import Look
-from ...look.presets import Preset, bundled_presets, read_preset, save_preset
+from ...look.presets import Preset, bundled_presets
 from .. import storage
+from ..operators import reported
+from ..presets import PresetLoader, PresetSaver, draw_menu
+from ..properties import identifier_of
 from .settings import look_of, set_look
 
 # What a look's preset may say about layers, by its table: the feature, and the settings.
@@ -22,46 +20,22 @@ LAYER_SETTINGS = {
 }
 
 
-class MOLUMEN_OT_apply_look(Operator):
+class MOLUMEN_OT_load_look_preset(PresetLoader, Operator):
     """Take the look from a preset file"""
 
-    bl_idname = "molumen.apply_look"
-    bl_label = "Apply Look"
-    bl_options = {"UNDO"}  # noqa: RUF012
-
-    preset: StringProperty(
-        name="Preset", description="A bundled preset's name", options={"SKIP_SAVE", "HIDDEN"}
-    )
-    filepath: StringProperty(
-        name="File", description="A preset file", subtype="FILE_PATH", options={"SKIP_SAVE"}
-    )
-    filter_glob: StringProperty(
-        description="The files to list", default="*.toml", options={"HIDDEN"}
-    )
-
-    @classmethod
-    def description(cls, context: Context, properties: Any) -> str:
-        bundled = bundled_presets("look").get(properties.preset)
-        return bundled.description if bundled else cls.__doc__ or ""
-
-    def invoke(self, context: Context, event: Event) -> set[str]:
-        if self.preset:
-            return self.execute(context)
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
+    bl_idname = "molumen.load_look_preset"
+    bl_label = "Load Look"
+    table = "look"
 
     def execute(self, context: Context) -> set[str]:
-        try:
-            preset = read_preset(self.preset or Path(bpy.path.abspath(self.filepath)))
-            look = preset.apply([], Look())
-        except MolumenError as error:
-            self.report({"ERROR"}, str(error))
-            return {"CANCELLED"}
-        set_look(context.scene, look)
-        for obj in filter(storage.is_molecule, context.scene.objects):
-            if obj.is_editable:
-                _apply_to_layers(preset, obj.molumen)
-        return {"FINISHED"}
+        return reported(self, lambda: _apply(self.read(), context.scene))
+
+
+def _apply(preset: Preset, scene: Scene) -> None:
+    set_look(scene, preset.apply([], Look()))
+    for obj in filter(storage.is_molecule, scene.objects):
+        if obj.is_editable:
+            _apply_to_layers(preset, obj.molumen)
 
 
 def _apply_to_layers(preset: Preset, settings: Any) -> None:
@@ -71,43 +45,29 @@ def _apply_to_layers(preset: Preset, settings: Any) -> None:
             if given.get(name) is not None:
                 setattr(group, name, given[name])
         for name in {"style", "shading"} & given.keys():
-            setattr(group, name, given[name].upper().replace("-", "_"))
+            setattr(group, name, identifier_of(given[name]))
         if "colors" in given:
             group.positive_color, group.negative_color = map(as_color, given["colors"])
 
 
-class MOLUMEN_OT_save_look(Operator, ExportHelper):
+class MOLUMEN_OT_save_look_preset(PresetSaver, Operator):
     """Save the look as a preset file, to share or to use with molumen render"""
 
-    bl_idname = "molumen.save_look"
+    bl_idname = "molumen.save_look_preset"
     bl_label = "Save Look"
-    filename_ext = ".toml"
-
-    filter_glob: StringProperty(
-        description="The files to list", default="*.toml", options={"HIDDEN"}
-    )
+    table = "look"
 
     def execute(self, context: Context) -> set[str]:
-        try:
-            save_preset(bpy.path.abspath(self.filepath), look_of(context.scene))
-        except MolumenError as error:
-            self.report({"ERROR"}, str(error))
-            return {"CANCELLED"}
-        return {"FINISHED"}
+        return reported(self, lambda: self.save(look_of(context.scene)))
 
 
-class MOLUMEN_MT_looks(Menu):
+class MOLUMEN_MT_look_presets(Menu):
     """Ready-made looks, and your own"""
 
     bl_label = "Presets"
 
     def draw(self, context: Context) -> None:
-        self.layout.operator_context = "INVOKE_DEFAULT"
-        for name in bundled_presets("look"):
-            self.layout.operator("molumen.apply_look", text=name.title()).preset = name
-        self.layout.separator()
-        self.layout.operator("molumen.apply_look", text="Open…", icon="FILEBROWSER")
-        self.layout.operator("molumen.save_look", text="Save As…", icon="FILE_TICK")
+        draw_menu(self.layout, "look", bundled_presets("look"))
 
 
-CLASSES = (MOLUMEN_OT_apply_look, MOLUMEN_OT_save_look, MOLUMEN_MT_looks)
+CLASSES = (MOLUMEN_OT_load_look_preset, MOLUMEN_OT_save_look_preset, MOLUMEN_MT_look_presets)

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty, IntProperty
+from bpy.props import BoolProperty, FloatVectorProperty, IntProperty
 from bpy.types import PropertyGroup, Scene
 
 from ...look.lighting import Light, Look
 from ...look.shot import DEFAULT_SAMPLES
-from ..ui import color_property
+from ..properties import color_property, factor_property
 
 DEFAULT = Look()
 # These have the same name in both.
@@ -15,18 +15,6 @@ SHARED = (
     *("ambient", "specular", "roughness", "rim", "saturation", "shadows"),
     *("occlusion", "depth_cue", "outline"),
 )
-
-
-def _factor(name: str, description: str, default: float, most: float = 1, soft: float = 1) -> Any:
-    return FloatProperty(
-        name=name,
-        description=description,
-        default=default,
-        min=0,
-        max=most,
-        soft_max=soft,
-        subtype="FACTOR",
-    )
 
 
 def _direction(name: str, light: Light) -> Any:
@@ -42,38 +30,44 @@ class LookSettings(PropertyGroup):
     """Lights, finish and screen effects, for every molecule in the scene"""
 
     key_direction: _direction("Key Direction", DEFAULT.key)
-    key_strength: _factor("Key", "The brightness of the main light", DEFAULT.key.strength, 10, 2)
+    key_strength: factor_property(
+        "Key", "The brightness of the main light", DEFAULT.key.strength, 10, 2
+    )
     fill_direction: _direction("Fill Direction", DEFAULT.fill)
-    fill_strength: _factor(
+    fill_strength: factor_property(
         "Fill", "The brightness of the second light", DEFAULT.fill.strength, 10, 2
     )
-    ambient: _factor("Ambient", "The light that comes from all sides", DEFAULT.ambient, 10)
-    specular: _factor("Specular", "How strong the highlights are", DEFAULT.specular)
-    roughness: _factor("Roughness", "How broad the highlights are", DEFAULT.roughness)
-    rim: _factor("Rim", "A bright edge, which lifts forms off a dark ground", DEFAULT.rim)
-    saturation: _factor("Saturation", "At 0 only greys are left, for print", DEFAULT.saturation)
+    ambient: factor_property("Ambient", "The light that comes from all sides", DEFAULT.ambient, 10)
+    specular: factor_property("Specular", "How strong the highlights are", DEFAULT.specular)
+    roughness: factor_property("Roughness", "How broad the highlights are", DEFAULT.roughness)
+    rim: factor_property("Rim", "A bright edge, which lifts forms off a dark ground", DEFAULT.rim)
+    saturation: factor_property(
+        "Saturation", "At 0 only grays are left, for print", DEFAULT.saturation
+    )
     shadows: BoolProperty(
         name="Shadows",
         description="Let the key light cast shadows in Cycles and EEVEE",
         default=DEFAULT.shadows,
     )
-    occlusion: _factor("Occlusion", "Darken crevices, so that shape reads", DEFAULT.occlusion)
-    depth_cue: _factor("Depth Cue", "Fade what is far away", DEFAULT.depth_cue)
-    outline: _factor(
+    occlusion: factor_property(
+        "Occlusion", "Darken crevices, so that shape reads", DEFAULT.occlusion
+    )
+    depth_cue: factor_property("Depth Cue", "Fade what is far away", DEFAULT.depth_cue)
+    outline: factor_property(
         "Outline",
         "The lines' width, in thousandths of the picture's height",
         DEFAULT.outline,
         50,
         8,
     )
-    outline_color: color_property("Color", "The colour of the outlines", DEFAULT.outline_color)
+    outline_color: color_property("Color", "The color of the outlines", DEFAULT.outline_color)
     use_background: BoolProperty(
-        name="Background", description="Put a plain colour behind everything"
+        name="Background", description="Put a plain color behind everything"
     )
-    background_color: color_property("Background", "The colour behind everything", (1, 1, 1))
-    viewport_samples: IntProperty(
+    background_color: color_property("Background", "The color behind everything", (1, 1, 1))
+    samples: IntProperty(
         name="Samples",
-        description="Rays through each pixel once the view has stopped; more give smoother edges",
+        description="Rays through each pixel, in a view at rest and in Molumen's own renders",
         default=DEFAULT_SAMPLES,
         min=1,
         max=64,

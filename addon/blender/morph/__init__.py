@@ -1,6 +1,5 @@
-"""Morphs: their settings, panel and rings, Hückel orbitals, and the examples."""
+"""Morphs: their settings, panel and rings, and Hückel orbitals."""
 
-import bpy
 from bpy.types import Object
 
 from ...dataset import Dataset
@@ -33,8 +32,6 @@ def _imported(obj: Object, data: Dataset) -> None:
 FEATURE = Feature(
     classes=(BondSettings, *operators.CLASSES, *panels.CLASSES, MOLUMEN_GGT_bonds),
     object_settings=MorphSettings,
-    register=lambda: bpy.types.MOLUMEN_PT_main.append(panels.draw_examples),
-    unregister=lambda: bpy.types.MOLUMEN_PT_main.remove(panels.draw_examples),
     imported=_imported,
     dataset=showing.dataset,
     show=showing.show,

@@ -25,7 +25,7 @@ class MOLUMEN_GGT_bonds(GizmoGroup):
     bl_label = "Turn Bonds"
     bl_space_type = "VIEW_3D"
     bl_region_type = "WINDOW"
-    bl_options = {"3D", "PERSISTENT", "SCALE"}  # noqa: RUF012
+    bl_options = {"3D", "PERSISTENT", "SCALE"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:

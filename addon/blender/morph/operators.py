@@ -1,56 +1,18 @@
-"""Opening examples, adding Hückel orbitals, and moving a morph by keys or on the timeline."""
+"""Adding Hückel orbitals, and moving a morph by keys or on the timeline."""
 
 from math import ceil, floor, radians
-from pathlib import Path
 
-import bpy
-import numpy as np
-from bpy.props import BoolProperty, EnumProperty
-from bpy.types import Context, Object, Operator
-from mathutils import Matrix
+from bpy.props import BoolProperty
+from bpy.types import Operator
 
 from ...errors import UsageError
-from ...examples import TITLES, example
 from ...fields.morph import Twist, laps_together
-from ...look.framing import best_axes
-from ...look.overlays.energy_plot import plot_share
 from ...look.posing import Moment
 from ...look.presets import read_preset
 from ...look.volumes.volume import Volume
-from .. import welcome
 from ..molecule import Molecule
-from ..stage import live
-from ..ui import MoleculeOperator
+from ..operators import MoleculeOperator
 from .showing import moment_of
-
-PAIRED_EXAMPLES = ("butadiene", "retinal")
-
-
-class MOLUMEN_OT_open_example(Operator):
-    """Add a calculation that comes with Molumen to the scene"""
-
-    bl_idname = "molumen.open_example"
-    bl_label = "Open Example"
-    bl_options = {"UNDO"}  # noqa: RUF012
-
-    name: EnumProperty(
-        name="Example",
-        description="The calculation to open",
-        items=[(name, title, "") for name, title in TITLES.items()],
-    )
-
-    def execute(self, context: Context) -> set[str]:
-        found = example(self.name)
-        paths = [found] if isinstance(found, Path) else found
-        files = [{"name": path.name} for path in paths]
-        outcome = bpy.ops.molumen.import_file(directory=str(paths[0].parent), files=files)
-        if outcome == {"FINISHED"}:
-            obj = context.view_layer.objects.active
-            obj.name = self.name.title()
-            obj.molumen.morph.side_by_side = self.name in PAIRED_EXAMPLES
-            if moment := moment_of(live.molecule(obj, context.scene)):
-                _face_the_front(context, obj, moment)
-        return outcome
 
 
 class MOLUMEN_OT_add_huckel(MoleculeOperator, Operator):
@@ -94,7 +56,7 @@ class MOLUMEN_OT_reset_bonds(MorphOperator, Operator):
 
 
 class MOLUMEN_OT_jump_to_key(MorphOperator, Operator):
-    """Go to the neighbouring geometry that was calculated"""
+    """Go to the neighboring geometry that was calculated"""
 
     bl_idname = "molumen.jump_to_key"
     bl_label = "Jump to Key"
@@ -131,10 +93,10 @@ class MOLUMEN_OT_animate_morph(MorphOperator, Operator):
         scene.frame_set(scene.frame_current)
 
 
-class MOLUMEN_OT_morph_style(MoleculeOperator, Operator):
+class MOLUMEN_OT_set_morph_style(MoleculeOperator, Operator):
     """Draw the orbitals as surfaces, or as a cloud whose opacity is a power of their magnitude"""
 
-    bl_idname = "molumen.morph_style"
+    bl_idname = "molumen.set_morph_style"
     bl_label = "Set Orbital Style"
 
     cloud: BoolProperty(name="Cloud", description="A cloud in place of surfaces")
@@ -149,22 +111,6 @@ class MOLUMEN_OT_morph_style(MoleculeOperator, Operator):
         settings.volume.show, settings.surface.show = self.cloud, not self.cloud
 
 
-def _face_the_front(context: Context, obj: Object, moment: Moment) -> None:
-    """Turn the object so that the front view shows it as a film would, and frame every copy."""
-    right, up, back = best_axes(moment.data.positions)
-    turn = np.array([right, -back, up])
-    obj.rotation_euler = Matrix(turn.tolist()).to_euler()
-    points = np.vstack([moment.data.positions + shift[:3, 3] for shift in moment.shifts]) @ turn.T
-    points += 0.2 * (points - points.mean(axis=0))  # room for turns and captions
-    # And for the plot: below a wide picture, and beside any other.
-    width, _, height = np.ptp(points, axis=0)
-    aside = (0, 0, 0.35 * width) if width > 3 * height else (0.45 * width + 1, 0, 0)
-    spacious = np.vstack([points, points.min(axis=0) - aside])
-    welcome.present(context, [obj], spacious, back=np.array([0.0, -1.0, 0.0]))
-    size = context.scene.render.resolution_x, context.scene.render.resolution_y
-    welcome.aim_startup_camera(context, points, covered=plot_share(size))
-
-
 def _moment(molecule: Molecule) -> Moment:
     if (moment := moment_of(molecule)) is None:
         raise UsageError(
@@ -174,10 +120,9 @@ def _moment(molecule: Molecule) -> Moment:
 
 
 CLASSES = (
-    MOLUMEN_OT_open_example,
     MOLUMEN_OT_add_huckel,
     MOLUMEN_OT_reset_bonds,
     MOLUMEN_OT_jump_to_key,
     MOLUMEN_OT_animate_morph,
-    MOLUMEN_OT_morph_style,
+    MOLUMEN_OT_set_morph_style,
 )

@@ -1,4 +1,4 @@
-"""The morph's panels, and the menu of examples."""
+"""The Morph panel."""
 
 from typing import Any
 
@@ -10,21 +10,12 @@ from ...fields.huckel.fitness import MOST_ATOMS as HUCKEL_ATOMS
 from ...fields.morph.series import fits
 from ...look.posing import Moment
 from ..molecule import Molecule
-from ..ui import MoleculePanel, active_molecule, paragraph
+from ..ui import MoleculePanel, RowList, active_molecule, paragraph
 from .showing import moment_of
 
 
-class MOLUMEN_UL_bonds(UIList):
-    def draw_item(
-        self,
-        context: Context,
-        layout: UILayout,
-        data: Any,
-        item: Any,
-        icon: int,
-        active_data: Any,
-        active_property: str,
-    ) -> None:
+class MOLUMEN_UL_bonds(RowList, UIList):
+    def draw_row(self, context: Context, layout: UILayout, item: Any, index: int) -> None:
         row = layout.split(factor=0.45)
         row.label(text=item.name, translate=False)
         row.prop(item, "angle", text="")
@@ -83,8 +74,8 @@ class MOLUMEN_PT_morph(MoleculePanel, Panel):
         layout, settings, volume = self.layout, molecule.settings.morph, molecule.settings.volume
         row = layout.row(align=True)
         surface = molecule.settings.surface.show and not volume.show
-        row.operator("molumen.morph_style", text="Surface", depress=surface).cloud = False
-        row.operator("molumen.morph_style", text="Cloud", depress=volume.show).cloud = True
+        row.operator("molumen.set_morph_style", text="Surface", depress=surface).cloud = False
+        row.operator("molumen.set_morph_style", text="Cloud", depress=volume.show).cloud = True
         if volume.show and [shape.kind for shape in volume.shapes] == ["POWER"]:
             column = layout.column(align=True)
             column.prop(volume, "density", text="Opacity k₁")
@@ -125,10 +116,6 @@ def _is_solved_series(data: Dataset) -> bool:
 
 def _can_move(molecule: Molecule) -> bool:
     return len(molecule.whole) > 1 or molecule.settings.morph.bond is not None
-
-
-def draw_examples(panel: Panel, context: Context) -> None:
-    panel.layout.operator_menu_enum("molumen.open_example", "name", text="Examples", icon="HELP")
 
 
 CLASSES = (MOLUMEN_UL_bonds, MOLUMEN_PT_morph)

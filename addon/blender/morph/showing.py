@@ -14,6 +14,7 @@ from ...look.overlays.energy_plot import EnergyPlot
 from ...look.posing import Moment, posed
 from ..field.choices import derived
 from ..molecule import Molecule
+from ..properties import plain_choice
 
 KEPT_CHARGES = 4
 
@@ -71,7 +72,7 @@ def arrange(molecule: Molecule, layers: list[Layer]) -> list[Layer]:
         make=lambda key, kind, **given: molecule.keeper.layer(("posed", key), kind, **given),
     )
     if settings.plot:
-        corner = settings.plot_corner.lower().replace("_", "-")
+        corner = plain_choice(settings.plot_corner)
         attributes = {"morphs": moment.morphs, "t": moment.t, "corner": corner}
         layers.append(molecule.layer("energy plot", EnergyPlot, **attributes))
     return layers

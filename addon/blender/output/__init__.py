@@ -1,11 +1,11 @@
-"""Finishing a figure: labels and measures, its size in print, sheets, and immersive pictures."""
+"""Pictures of the viewport's look straight to a file: in print size, as sheets, or all around."""
 
 from ..feature import Feature
-from . import annotations, pictures
+from .operators import MOLUMEN_OT_save_picture, MOLUMEN_OT_save_sheet
+from .panel import MOLUMEN_PT_output
+from .settings import OutputSettings
 
 FEATURE = Feature(
-    classes=(*annotations.CLASSES, *pictures.CLASSES),
-    object_settings=annotations.AnnotationSettings,
-    scene_settings=pictures.PictureSettings,
-    arrange=annotations.annotated,
+    classes=(MOLUMEN_OT_save_picture, MOLUMEN_OT_save_sheet, MOLUMEN_PT_output),
+    scene_settings=OutputSettings,
 )

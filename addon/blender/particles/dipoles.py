@@ -14,8 +14,9 @@ from ...model.clusters import Clusters
 from ...model.system import Atoms
 from ...model.units import Bools, Ints
 from ..molecule import Molecule
+from ..operators import MoleculeOperator
 from ..stage import live
-from ..ui import MoleculeOperator, active_molecule
+from ..ui import active_molecule
 from . import selections, trajectory
 
 _MOST_TYPES = 200

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.app.handlers import persistent
 from bpy.types import Object
 
 Paths = tuple[Path, ...]
@@ -52,7 +51,6 @@ def _relative_to(blend: str, paths: dict[int, Paths]) -> None:
 _being_saved: dict[int, Paths] = {}
 
 
-@persistent
 def _before_saving(blend: str, *_: Any) -> None:
     """Save As moves Blender's own relative paths along, but not an add-on's."""
     _being_saved.clear()
@@ -62,32 +60,18 @@ def _before_saving(blend: str, *_: Any) -> None:
     _relative_to(blend, _being_saved)
 
 
-@persistent
 def _after_saving(*_: Any) -> None:
     """Saving a copy, or failing to save, leaves the open file where it was."""
     _relative_to(bpy.data.filepath, _being_saved)
 
 
-@persistent
 def _look_again(*_: Any) -> None:
     _found.cache_clear()
 
 
-def _handlers() -> list[tuple[list[Any], Any]]:
-    events = bpy.app.handlers
-    return [
-        (events.save_pre, _before_saving),
-        (events.save_post, _after_saving),
-        (events.save_post_fail, _after_saving),
-        (events.load_pre, _look_again),
-    ]
-
-
-def register() -> None:
-    for event, handler in _handlers():
-        event.append(handler)
-
-
-def unregister() -> None:
-    for event, handler in _handlers():
-        event.remove(handler)
+HANDLERS = (
+    ("save_pre", _before_saving),
+    ("save_post", _after_saving),
+    ("save_post_fail", _after_saving),
+    ("load_pre", _look_again),
+)

@@ -7,39 +7,19 @@ from bpy.types import Context, Panel, UILayout, UIList
 
 from ...errors import MolumenError
 from ..molecule import Molecule
-from ..ui import MoleculePanel, SwitchedPanel, paragraph, remark, together
+from ..ui import MoleculePanel, RowList, SwitchedPanel, paragraph, remark, together
 from . import dipoles, links, picking, selections, trajectory
 
 
-class MOLUMEN_UL_elements(UIList):
-    def draw_item(
-        self,
-        context: Context,
-        layout: UILayout,
-        data: Any,
-        item: Any,
-        icon: int,
-        owner: Any,
-        name: str,
-    ) -> None:
-        layout.use_property_split = False
+class MOLUMEN_UL_elements(RowList, UIList):
+    def draw_row(self, context: Context, layout: UILayout, item: Any, index: int) -> None:
         layout.label(text=_type_label(item.name), translate=False)
         layout.prop(item, "element", text="")
 
 
-class MOLUMEN_UL_selections(UIList):
-    def draw_item(
-        self,
-        context: Context,
-        layout: UILayout,
-        data: Any,
-        item: Any,
-        icon: int,
-        owner: Any,
-        name: str,
-    ) -> None:
+class MOLUMEN_UL_selections(RowList, UIList):
+    def draw_row(self, context: Context, layout: UILayout, item: Any, index: int) -> None:
         row = layout.row(align=True)
-        row.use_property_split = False
         row.prop(item, "show", text="")
         row.label(text=item.selection or "Nothing yet", translate=False)
         if item.style == "HIDE":
@@ -48,24 +28,15 @@ class MOLUMEN_UL_selections(UIList):
             _swatch(row, item, "color")
 
 
-class MOLUMEN_UL_glyphs(UIList):
-    def draw_item(
-        self,
-        context: Context,
-        layout: UILayout,
-        data: Any,
-        item: Any,
-        icon: int,
-        owner: Any,
-        name: str,
-    ) -> None:
+class MOLUMEN_UL_glyphs(RowList, UIList):
+    def draw_row(self, context: Context, layout: UILayout, item: Any, index: int) -> None:
         row = layout.row()
         row.label(text=_type_label(item.name), translate=False)
         _swatch(row, item, "color")
 
 
 class SimulationPanel(MoleculePanel):
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
 
     @classmethod
     def suits(cls, molecule: Molecule) -> bool:
@@ -75,7 +46,7 @@ class SimulationPanel(MoleculePanel):
 class MOLUMEN_PT_trajectory(SimulationPanel, Panel):
     bl_label = "Trajectory"
     bl_parent_id = "MOLUMEN_PT_main"
-    bl_options = set()  # noqa: RUF012
+    bl_options = set()
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         layout, settings = self.layout, molecule.settings.particles.trajectory
@@ -111,7 +82,7 @@ class MOLUMEN_PT_trajectory(SimulationPanel, Panel):
 
 class MOLUMEN_PT_selections(MoleculePanel, Panel):
     bl_label = "Selections"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
 
     @classmethod
     def suits(cls, molecule: Molecule) -> bool:
@@ -122,13 +93,13 @@ class MOLUMEN_PT_selections(MoleculePanel, Panel):
         row = layout.row(align=True)
         row.operator("molumen.pick_atom", text="Identify", icon="EYEDROPPER")
         row.operator("molumen.pick_atom", text="Paint", icon="BRUSH_DATA").paint = True
-        _swatch(row, ours, "paint")
-        if 0 <= ours.picked < len(molecule.data.numbers):
+        _swatch(row, ours, "paint_color")
+        if 0 <= ours.picked_atom < len(molecule.data.numbers):
             box = layout.box()
-            box.label(text=picking.title(molecule.data, ours.picked), translate=False)
+            box.label(text=picking.title(molecule.data, ours.picked_atom), translate=False)
             facts = box.column(align=True)
             facts.scale_y, facts.active = 0.75, False
-            for name, value in picking.details(molecule.data, ours.picked).items():
+            for name, value in picking.details(molecule.data, ours.picked_atom).items():
                 row = facts.split(factor=0.35)
                 row.label(text=name, translate=False)
                 row.label(text=value, translate=False)
@@ -200,9 +171,9 @@ class MOLUMEN_PT_dipoles(SimulationPanel, SwitchedPanel, Panel):
         if settings.types:
             rows = min(len(settings.types), 5)
             layout.template_list(
-                "MOLUMEN_UL_glyphs", "", settings, "types", settings, "active_index", rows=rows
+                "MOLUMEN_UL_glyphs", "", settings, "types", settings, "active_type", rows=rows
             )
-            glyph = settings.types[min(settings.active_index, len(settings.types) - 1)]
+            glyph = settings.types[min(settings.active_type, len(settings.types) - 1)]
             together(layout, glyph, "separation", "positive_radius", "negative_radius")
             magnet = layout.column(align=True)
             magnet.prop(glyph, "magnet_radius")

@@ -11,10 +11,11 @@ from ...dataset import Dataset
 from ...look.camera import Camera
 from ...look.particles.picking import pick
 from ...model.elements import NAMES
+from .. import storage
+from ..operators import NAVIGATION
 from ..stage import live
 from ..ui import active_object
 from ..viewport.views import camera_from
-from ..work import NAVIGATION
 from . import dipoles
 
 _UNLISTED = {"element", "name", "residue", "resid", "resindex", "ghost", "index", "x", "y", "z"}
@@ -50,10 +51,10 @@ def paint(settings: Any, atom: int) -> None:
         last
         and re.fullmatch(r"index[ \d]+", last.selection)
         and (last.show, last.use_color, last.style) == (True, True, "KEEP")
-        and tuple(last.color) == tuple(settings.paint)
+        and tuple(last.color) == tuple(settings.paint_color)
     ):
         last = settings.rules.add()
-        last.selection, last.color = "index", settings.paint
+        last.selection, last.color = "index", settings.paint_color
     if str(atom) not in last.selection.split():
         last.selection += f" {atom}"
     settings.active_rule = len(settings.rules) - 1
@@ -64,9 +65,9 @@ def atom_at(
 ) -> tuple[Object, Dataset, int] | None:
     """The object under a pixel, counted from the top left, with its frame and the atom."""
     space = context.space_data if isinstance(context.space_data, SpaceView3D) else None
-    staged = live.evaluate(context.evaluated_depsgraph_get(), space)
+    staged = live.evaluate(context.evaluated_depsgraph_get(), space, wait=False)
     hit = pick(staged.layers, camera, size, pixel)
-    owners = (obj for obj in context.scene.objects if obj.molumen.store)
+    owners = (obj for obj in context.scene.objects if storage.is_molecule(obj))
     obj = hit and next((o for o in owners if o.session_uid == staged.owners[hit.layer]), None)
     if not hit or not obj:
         return None
@@ -88,7 +89,7 @@ def _view_under(context: Context, event: Event) -> Region | None:
 class MOLUMEN_OT_pick_atom(Operator):
     bl_idname = "molumen.pick_atom"
     bl_label = "Pick Atoms"
-    bl_options = {"UNDO"}  # noqa: RUF012
+    bl_options = {"UNDO"}
 
     paint: BoolProperty(
         name="Paint", description="Color each atom that is clicked", options={"SKIP_SAVE"}
@@ -135,9 +136,9 @@ class MOLUMEN_OT_pick_atom(Operator):
         settings = obj.molumen.particles
         if self.paint:
             if active := active_object(context):
-                settings.paint = active.molumen.particles.paint
+                settings.paint_color = active.molumen.particles.paint_color
             paint(settings, atom)
-        settings.picked, self._changed = atom, True
+        settings.picked_atom, self._changed = atom, True
         context.view_layer.objects.active = obj
         self._say(context, f"{title(data, atom)}, index {atom}")
 

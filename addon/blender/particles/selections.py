@@ -1,7 +1,5 @@
 """Atoms that are coloured, hidden or restyled: by a selection, or for being in a cluster."""
 
-from typing import Any
-
 from bpy.props import EnumProperty, StringProperty
 from bpy.types import Operator
 
@@ -12,9 +10,8 @@ from ...look.particles.coloring import CATEGORY_COLORS
 from ...model.clusters import Clusters
 from ...model.units import Bools
 from ..molecule import Molecule
-from ..ui import MoleculeOperator
-
-_STYLES = {"BALL_AND_STICK": "ball-and-stick", "CPK": "cpk", "STICKS": "sticks"}
+from ..operators import MoleculeOperator
+from ..properties import plain_choice
 
 
 def show(molecule: Molecule) -> None:
@@ -28,7 +25,7 @@ def show(molecule: Molecule) -> None:
                 errors.append(error)
                 continue
             color = tuple(row.color) if row.use_color else None
-            style: Any = _STYLES.get(row.style)
+            style = None if row.style in ("KEEP", "HIDE") else plain_choice(row.style)
             rules.append(Rule(row.selection, color, style, hide=row.style == "HIDE"))
     try:
         if found := clusters(molecule):

@@ -14,7 +14,7 @@ from bpy.props import (
 from bpy.types import Context, PropertyGroup
 
 from ...model.elements import NAMES, SYMBOLS
-from ..ui import color_property
+from ..properties import color_property
 
 STYLES = (
     ("KEEP", "Unchanged", "Keep the style that these atoms have", "BLANK1", 0),
@@ -150,7 +150,7 @@ class DipoleSettings(PropertyGroup):
     types: CollectionProperty(
         type=GlyphSettings, name="Types", description="The glyph of each type of molecule"
     )
-    active_index: IntProperty(name="Type", description="The type whose sizes are shown", min=0)
+    active_type: IntProperty(name="Type", description="The type whose sizes are shown", min=0)
 
 
 class ClusterSettings(PropertyGroup):
@@ -188,10 +188,10 @@ class ParticleSettings(PropertyGroup):
         type=RuleSettings, name="Selections", description="Later ones override earlier ones"
     )
     active_rule: IntProperty(name="Selection", description="The selection being edited", min=0)
-    picked: IntProperty(
+    picked_atom: IntProperty(
         name="Picked Atom", description="The index of the last atom clicked", default=-1, min=-1
     )
-    paint: color_property("Paint", "The color that clicked atoms get", (0.95, 0.72, 0.1))
+    paint_color: color_property("Paint", "The color that clicked atoms get", (0.95, 0.72, 0.1))
     dipoles: PointerProperty(type=DipoleSettings, name="Dipoles", description="Dipole glyphs")
     clusters: PointerProperty(type=ClusterSettings, name="Clusters", description="Clusters")
 

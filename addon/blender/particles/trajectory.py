@@ -8,18 +8,18 @@ from weakref import WeakKeyDictionary
 
 import bpy
 import numpy as np
-from bpy.props import CollectionProperty, StringProperty
-from bpy.types import Context, Event, Object, Operator, OperatorFileListElement
+from bpy.props import CollectionProperty
+from bpy.types import Context, Object, Operator, OperatorFileListElement
 
 from ...dataset import Dataset
 from ...errors import MolumenError, ReadError
+from ...files import natural_order
 from ...model.elements import SYMBOLS
 from ...model.system import System
 from .. import storage
-from ..importing import natural_order
 from ..molecule import Keeper, Molecule
-from ..ui import MoleculeOperator, active_object
-from ..work import LongWork
+from ..operators import FileOperator, LongWork, MoleculeOperator
+from ..ui import active_object
 from . import links
 
 _MOST_TYPES = 500
@@ -147,7 +147,7 @@ def _adjust(system: System, elements: tuple[tuple[str, str], ...], axis: str) ->
 
 
 class TrajectoryOperator(LongWork):
-    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
+    bl_options = {"UNDO", "INTERNAL"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -168,15 +168,12 @@ class TrajectoryOperator(LongWork):
         return self.start(context, lambda: _open(stored, paths), finish)
 
 
-class MOLUMEN_OT_link_trajectory(TrajectoryOperator, Operator):
+class MOLUMEN_OT_link_trajectory(FileOperator, TrajectoryOperator, Operator):
     """Choose the files whose frames move these atoms"""
 
     bl_idname = "molumen.link_trajectory"
     bl_label = "Open Trajectory"
 
-    filepath: StringProperty(
-        name="File", description="The trajectory", subtype="FILE_PATH", options={"SKIP_SAVE"}
-    )
     files: CollectionProperty(
         type=OperatorFileListElement,
         name="Files",
@@ -184,16 +181,10 @@ class MOLUMEN_OT_link_trajectory(TrajectoryOperator, Operator):
         options={"HIDDEN", "SKIP_SAVE"},
     )
 
-    def invoke(self, context: Context, event: Event) -> set[str]:
-        if self.filepath:
-            return self.execute(context)
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
-
     def execute(self, context: Context) -> set[str]:
-        chosen = Path(bpy.path.abspath(self.filepath)).resolve()
+        chosen = self.path.resolve()
         names = [file.name for file in self.files if file.name]
-        names.sort(key=lambda name: natural_order(Path(name)))
+        names.sort(key=natural_order)
         before = [path.name for path in links.linked(active_object(context))]
         # One part of a run that has moved leads to the others.
         if len(names) < 2 and chosen.name in before:

@@ -1,37 +1,33 @@
 """Draws the scene's layers in every 3D view, and lets a click select what they show."""
 
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import bpy
-from bpy.app.handlers import persistent
-from bpy.types import Context, Event, Operator, SpaceView3D
+from bpy.types import Context, Operator, SpaceView3D
 
-from .. import storage
+from .. import storage, tasks
 from ..feature import Feature
 from ..problems import SCENE, caught, redraw_soon
-from .clicks import MOLUMEN_OT_select, hit
-from .views import camera_of
+from .clicks import MOLUMEN_OT_select
 
-__all__ = ["FEATURE", "camera_of", "hit"]
-
-_undo = ExitStack()
 _drawing: Any = None  # the module, once there has been something to draw
 
 
-class MOLUMEN_OT_stop(Operator):
+class MOLUMEN_OT_stop_computing(Operator):
     """Stop preparing what the viewport is waiting for"""
 
-    bl_idname = "molumen.stop"
+    bl_idname = "molumen.stop_computing"
     bl_label = "Stop Computing"
-    bl_options = {"INTERNAL"}  # noqa: RUF012
+    bl_options = {"INTERNAL"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return _drawing is not None and bool(_drawing.readiness.status)
+        return bool(tasks.status())
 
-    def invoke(self, context: Context, event: Event) -> set[str]:
-        _drawing.readiness.cancel()
+    def execute(self, context: Context) -> set[str]:
+        tasks.stop_all()
         redraw_soon()
         return {"FINISHED"}
 
@@ -45,13 +41,11 @@ def _draw(stage: str) -> None:
             getattr(_drawing, stage)(bpy.context)
 
 
-@persistent
 def _scene_changed(*_: Any) -> None:
     if _drawing is not None:
         _drawing.scene_changed()
 
 
-@persistent
 def _forget(*_: Any) -> None:
     global _drawing
     if _drawing is not None:
@@ -59,32 +53,40 @@ def _forget(*_: Any) -> None:
         _drawing = None
 
 
-def _register() -> None:
-    for stage, region, moment in (
-        ("draw_layers", "WINDOW", "POST_VIEW"),
-        ("draw_layers", "XR", "POST_VIEW"),
-        ("draw_overlays", "WINDOW", "POST_PIXEL"),
-    ):
-        handle = SpaceView3D.draw_handler_add(_draw, (stage,), region, moment)
-        _undo.callback(SpaceView3D.draw_handler_remove, handle, region)
-    handlers = bpy.app.handlers
-    for queue, handler in (
-        (handlers.depsgraph_update_post, _scene_changed),
-        (handlers.frame_change_post, _scene_changed),
-        (handlers.load_pre, _forget),
-    ):
-        queue.append(handler)
-        _undo.callback(queue.remove, handler)
-    _undo.callback(_forget)
-    if keys := bpy.context.window_manager.keyconfigs.addon:
-        view = keys.keymaps.new(name="3D View", space_type="VIEW_3D").keymap_items
-        for button, action in ("LEFTMOUSE", "CLICK"), ("RIGHTMOUSE", "PRESS"):
-            for shift in (False, True):
-                _undo.callback(view.remove, view.new("molumen.select", button, action, shift=shift))
-        window = keys.keymaps.new(name="Window").keymap_items
-        _undo.callback(window.remove, window.new("molumen.stop", "ESC", "PRESS"))
+@contextmanager
+def _draw_handlers() -> Iterator[None]:
+    with ExitStack() as undo:
+        undo.callback(_forget)
+        for stage, region, moment in (
+            ("draw_layers", "WINDOW", "POST_VIEW"),
+            ("draw_layers", "XR", "POST_VIEW"),
+            ("draw_overlays", "WINDOW", "POST_PIXEL"),
+        ):
+            handle = SpaceView3D.draw_handler_add(_draw, (stage,), region, moment)
+            undo.callback(SpaceView3D.draw_handler_remove, handle, region)
+        yield
+
+
+@contextmanager
+def _keys() -> Iterator[None]:
+    with ExitStack() as undo:
+        if keys := bpy.context.window_manager.keyconfigs.addon:
+            view = keys.keymaps.new(name="3D View", space_type="VIEW_3D").keymap_items
+            for button, action in ("LEFTMOUSE", "CLICK"), ("RIGHTMOUSE", "PRESS"):
+                for shift in (False, True):
+                    item = view.new("molumen.select", button, action, shift=shift)
+                    undo.callback(view.remove, item)
+            window = keys.keymaps.new(name="Window").keymap_items
+            undo.callback(window.remove, window.new("molumen.stop_computing", "ESC", "PRESS"))
+        yield
 
 
 FEATURE = Feature(
-    classes=(MOLUMEN_OT_select, MOLUMEN_OT_stop), register=_register, unregister=_undo.close
+    classes=(MOLUMEN_OT_select, MOLUMEN_OT_stop_computing),
+    handlers=[
+        ("depsgraph_update_post", _scene_changed),
+        ("frame_change_post", _scene_changed),
+        ("load_pre", _forget),
+    ],
+    installed=[_draw_handlers, _keys],
 )

@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 import gpu
-import numpy as np
 from gpu.types import GPUTexture
 
 from ...draw.device.buffers import texture
@@ -17,27 +16,27 @@ from ...draw.device.target import Target, Targets, read_depth
 from ...draw.offscreen import accumulate
 from ...draw.renderer import Sample, draw_sample, prepare
 from ...draw.translucency import is_translucent
+from ...draw.view import View
 from ...look.camera import Camera
 from ...look.shot import Shot
-from ...model.units import Floats
 from ..problems import logged
 
 FRAME = 0.04  # seconds that one redraw should take at most
+LONGEST = 0.3  # and at the very most, while refining
 REST = 0.15  # seconds without a change after which refining starts
 COARSEST = 4  # screen pixels along the side of a draft's pixel
-TIMED_EVERY = 16  # drafts; timing one stalls the GPU
 
 
 class Canvas:
     def __init__(self) -> None:
         self.samples = 0  # in the sum; 0 while it shows a draft
-        self.drafts = 0
         self.due: float | None = None  # when it next wants a redraw, by `time.monotonic`
         self.translucent = False
         self.problem = ""
         self._key: Hashable = None
         self._targets = {True: Targets(), False: Targets()}  # for drafts, and for the rest
         self._costs = deque([0.0], 2)  # seconds a pixel; the first draw also compiles shaders
+        self._drafted = 0.0  # when the last draft was drawn
         self._shown: tuple[Sample, Target] | None = None
         self._occluders: GPUTexture | None = None
 
@@ -49,7 +48,7 @@ class Canvas:
                 self._draft(shot, occluded)
                 self.due = time.monotonic() + REST
             elif self.due is not None and time.monotonic() >= self.due:
-                self._refine(shot, occluded)
+                self._refine(shot, occluded, self.due)
                 self.due = time.monotonic() if self.samples < shot.samples else None
         except Exception as error:  # it is not tried again until something changes
             self.problem, self.due, self._shown = logged(error), None, None
@@ -76,55 +75,58 @@ class Canvas:
         coarseness = min(max(math.ceil(math.sqrt(self._seconds(shot) / FRAME)), 1), COARSEST)
         width, height = (-(-length // coarseness) for length in shot.size)
         draw = self._sampler(replace(shot, size=(width, height), samples=1), occluded, draft=True)
-        if (
-            self.drafts % TIMED_EVERY < 2
-            or coarseness > 1
-            or max(self._costs) > 2 * min(self._costs)
-        ):
-            _wait_for_gpu(self._targets[True].get("pause", (1, 1), "RGBA8"))
-            start = time.perf_counter()
+        # Timing stalls the GPU, and there is nothing to learn while full-sized drafts keep up.
+        if coarseness > 1 or time.monotonic() - self._drafted > FRAME:
+            self._wait_for_gpu()
+            start = time.monotonic()
             sample = draw()
-            _wait_for_gpu(sample.picture)
-            self._costs.append((time.perf_counter() - start) / (width * height))
+            self._wait_for_gpu(sample.picture)
+            self._costs.append((time.monotonic() - start) / (width * height))
         else:
             sample = draw()
-        self.drafts += 1
-        self._shown = sample, sample.picture
+        self._shown, self._drafted = (sample, sample.picture), time.monotonic()
 
-    def _refine(self, shot: Shot, occluded: bool) -> None:
-        affordable = int(FRAME / max(4 * self._seconds(shot), 1e-6))  # a draft is cheaper
-        for _ in range(min(max(affordable, 1), shot.samples - self.samples)):
-            sample = self._sampler(shot, occluded, draft=False)()
-            self._shown = sample, accumulate(sample)
-            self.samples += 1
+    def _refine(self, shot: Shot, occluded: bool, due: float) -> None:
+        """Where Blender's own share of a redraw is slow, more samples go into each."""
+        batch = max(int(FRAME / max(4 * self._seconds(shot), 1e-6)), 1)  # a draft is cheaper
+        deadline = None
+        if batch < shot.samples - self.samples:
+            self._wait_for_gpu()
+            now = time.monotonic()
+            deadline = now + min(max(2 * (now - due), FRAME), LONGEST)
+        while True:
+            start = time.monotonic()
+            for _ in range(min(batch, shot.samples - self.samples)):
+                sample = self._sampler(shot, occluded, draft=False)()
+                self._shown = sample, (total := accumulate(sample))
+                self.samples += 1
+            if deadline is None or self.samples == shot.samples:
+                return
+            self._wait_for_gpu(total)
+            if 2 * time.monotonic() - start > deadline:  # another batch would end too late
+                return
 
     def _sampler(self, shot: Shot, occluded: bool, draft: bool) -> Callable[[], Sample]:
         view, jobs = prepare(shot, self._targets[draft], sample=self.samples, draft=draft)
         self.translucent = any(map(is_translucent, jobs))
         if not self.samples:
-            needed = occluded and self.translucent
-            self._occluders = texture(_blender_depths(shot)[..., None]) if needed else None
+            self._occluders = _blenders_depths(view) if occluded and self.translucent else None
         return lambda: draw_sample(view, jobs, self._occluders)
 
     def _seconds(self, shot: Shot) -> float:
         return min(self._costs) * shot.size[0] * shot.size[1]
 
+    def _wait_for_gpu(self, target: Target | None = None) -> None:
+        with (target or self._targets[True].get("pause", (1, 1), "RGBA8")).bound() as buffer:
+            buffer.read_color(0, 0, 1, 1, 4, 0, "FLOAT")
 
-def _wait_for_gpu(target: Target) -> None:
-    with target.bound() as buffer:
-        buffer.read_color(0, 0, 1, 1, 4, 0, "FLOAT")
 
-
-def _blender_depths(shot: Shot) -> Floats:
-    """Along the view axis, at the shot's size, bottom row first."""
-    depths = read_depth(gpu.state.active_framebuffer_get(), gpu.state.viewport_get())
-    if depths.shape != shot.size[::-1]:
-        rows, columns = (
-            ((np.arange(wanted) + 0.5) * held / wanted).astype(int)
-            for wanted, held in zip(shot.size[::-1], depths.shape, strict=True)
+def _blenders_depths(view: View) -> GPUTexture:
+    """Along the view axis. Blender hands its depths out only by way of the processor."""
+    raw = read_depth(gpu.state.active_framebuffer_get(), gpu.state.viewport_get())
+    target = view.scratch("Blender's depths", "R32F")
+    with target.bound(), state():
+        program("screen/viewport_depths.glsl").draw(
+            depths=texture(raw[..., None]), projection=view.shot.camera.projection[2:, 2:].ravel()
         )
-        depths = depths[rows][:, columns]
-    (z_slope, z_shift), (w_slope, w_shift) = shot.camera.projection[2:, 2:]
-    clip = 2 * depths.astype(float) - 1
-    with np.errstate(divide="ignore"):
-        return np.where(depths < 1, (z_shift - clip * w_shift) / (z_slope - clip * w_slope), 1e30)
+    return target.color

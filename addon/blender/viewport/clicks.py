@@ -10,6 +10,7 @@ from ...look.layer import Layer, Overlay
 from ...look.shot import Shot
 from ...model.units import Floats
 from ..stage import live
+from ..tasks import Unfinished
 from .views import camera_of
 
 VISIBLE_ALPHA = 40  # of 255: how dense a cloud must be for a click to land on it
@@ -24,8 +25,8 @@ class Hit(NamedTuple):
 def hit(context: Context, x: int, y: int) -> Hit | None:
     """The nearest layer at a pixel of the region, unless one of Blender's objects hides it."""
     depsgraph = context.evaluated_depsgraph_get()
-    owners = live.evaluate(depsgraph, context.space_data).owners
-    layers = [layer for layer in owners if owners[layer] and not isinstance(layer, Overlay)]
+    owners = live.evaluate(depsgraph, context.space_data, wait=False).owners
+    layers = [layer for layer in owners if not isinstance(layer, Overlay)]
     if not layers:
         return None
     camera, size = camera_of(context), (context.region.width, context.region.height)
@@ -46,10 +47,12 @@ def hit(context: Context, x: int, y: int) -> Hit | None:
 
 def _depth(shot: Shot, x: int, y: int) -> float:
     from ...draw.offscreen import render_depth, render_pixels
-    from .drawing import readiness
+    from .readiness import catch_up
 
     layer, pixel = shot.layers[0], (x, y, 1, 1)
-    if not readiness.is_ready(layer):
+    try:
+        catch_up(layer, wait=False)
+    except (Unfinished, MolumenError):  # it is not on the screen
         return np.inf
     depth = float(render_depth(shot, pixel)[0, 0])
     if depth == np.inf and render_pixels(shot, pixel)[0, 0, 3] >= VISIBLE_ALPHA:
@@ -63,7 +66,7 @@ class MOLUMEN_OT_select(Operator):
 
     bl_idname = "molumen.select"
     bl_label = "Select Molecule"
-    bl_options = {"INTERNAL", "UNDO"}  # noqa: RUF012
+    bl_options = {"INTERNAL", "UNDO"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:

@@ -7,16 +7,17 @@ import bpy
 import gpu
 from bpy.types import Context
 
-from ...errors import DrawError
+from ...errors import DrawError, MolumenError
 from ...look.layer import Layer, Overlay
 from ...look.lighting import Look
 from ...look.shot import Shot
-from .. import problems
+from .. import problems, tasks
 from ..stage import Staged, live
+from ..ui import SidebarPanel, active_object
 from .brackets import draw_brackets
 from .canvas import Canvas
-from .flat import Artwork, draw_background, draw_status
-from .readiness import Readiness
+from .flat import Artwork, draw_status
+from .readiness import catch_up
 from .views import camera_from
 
 HEADSET = 0  # in place of a region's address
@@ -29,10 +30,10 @@ class RegionState:
     overlays: list[Overlay] = field(default_factory=list)
     look: Look = field(default_factory=Look)
     owners: set[int] = field(default_factory=set)
+    problems: list[str] = field(default_factory=list)
     due: float | None = None  # when it wants a redraw
 
 
-readiness = Readiness()
 regions: dict[int, RegionState] = {}
 _changes = 0  # of the scene, any of which may move what hides a translucent layer
 
@@ -40,36 +41,38 @@ _changes = 0  # of the scene, any of which may move what hides a translucent lay
 def draw_layers(context: Context) -> None:
     address = context.region.as_pointer() if context.region else HEADSET
     space = context.space_data if context.region else None
-    staged = live.evaluate(context.evaluated_depsgraph_get(), space)
-    if not staged.owners:
+    playing = not context.screen or context.screen.is_animation_playing
+    staged = live.evaluate(context.evaluated_depsgraph_get(), space, wait=playing)
+    if not (staged.owners or staged.problems or tasks.status()):
         if regions.pop(address, None):
             problems.note(problems.SCENE, "viewport", "")
         return
     region = regions.setdefault(address, RegionState())
-    playing = not context.screen or context.screen.is_animation_playing
     layers, region.overlays = _ready_layers(staged, wait=playing)
     region.look, region.owners = staged.look, set(staged.owners.values())
     if not layers:
         region.canvases.clear()
     canvas = region.canvases.setdefault(space.stereo_3d_eye if space else "", Canvas())
-    with problems.caught(problems.SCENE, "viewport"):
-        draw_background(staged.look)
+    with problems.caught(problems.SCENE, "viewport", staged.problems):
+        region.artwork.draw_background(staged.look)
         if layers:
             _draw_canvas(context, canvas, layers, staged)
             if canvas.problem:
                 raise DrawError(canvas.problem)
-    region.due = time.monotonic() if readiness.status else canvas.due
+    region.problems = staged.problems
+    region.due = time.monotonic() if tasks.status() else canvas.due
     if region.due is not None and not bpy.app.timers.is_registered(_wake):
         bpy.app.timers.register(_wake)
 
 
 def draw_overlays(context: Context) -> None:
     if region := regions.get(context.region.as_pointer()):
-        with problems.caught(problems.SCENE, "overlays"):
+        with problems.caught(problems.SCENE, "overlays", region.problems):
             draw_brackets(context, region.owners)
             region.artwork.draw(context, region.overlays, region.look)
-        if readiness.status:
-            draw_status(context, readiness.status)
+        unseen = (text for text in region.problems if text not in _in_sidebar(context))
+        if status := tasks.status() or next(unseen, ""):
+            draw_status(context, status)
 
 
 def scene_changed() -> None:
@@ -78,10 +81,18 @@ def scene_changed() -> None:
 
 
 def forget() -> None:
-    readiness.cancel()
+    tasks.stop_all()
     regions.clear()
     if bpy.app.timers.is_registered(_wake):
         bpy.app.timers.unregister(_wake)
+
+
+def _in_sidebar(context: Context) -> list[str]:
+    """The problems that this view's sidebar shows."""
+    tabs = (bar.active_panel_category for bar in context.area.regions if bar.type == "UI")
+    if not context.space_data.show_region_ui or SidebarPanel.bl_category not in tabs:
+        return []
+    return problems.concerning(active_object(context))
 
 
 def _ready_layers(staged: Staged, wait: bool) -> tuple[list[Layer], list[Overlay]]:
@@ -89,23 +100,24 @@ def _ready_layers(staged: Staged, wait: bool) -> tuple[list[Layer], list[Overlay
     ready, overlays = [], []
     missing: dict[int, str] = {}
     for layer, owner in staged.owners.items():
-        if not layer.visible:
-            continue
         if isinstance(layer, Overlay):
             overlays.append(layer)
-        elif readiness.advance(layer, wait):
+            continue
+        try:
+            catch_up(layer, wait)
             ready.append(layer)
-        else:
-            missing[owner] = missing.get(owner) or readiness.problem(layer)
+        except (tasks.Unfinished, MolumenError) as error:
+            missing[owner] = missing.get(owner) or str(error)
     for owner in set(staged.owners.values()):
         problems.note(owner, "painter", missing.get(owner, ""))
+    staged.problems += filter(None, missing.values())
     return ready, [overlay for overlay in overlays if staged.owners[overlay] not in missing]
 
 
 def _draw_canvas(context: Context, canvas: Canvas, layers: list[Layer], staged: Staged) -> None:
     camera = camera_from(gpu.matrix.get_model_view_matrix(), gpu.matrix.get_projection_matrix())
     size = gpu.state.viewport_get()[2:]
-    samples = context.scene.molumen.look.viewport_samples
+    samples = context.scene.molumen.look.samples
     shading = context.space_data.shading if context.region else None
     key = (
         tuple(layer.revision for layer in layers),
@@ -132,5 +144,5 @@ def _wake() -> float | None:
                         region.tag_redraw()
     for address in regions.keys() - alive:
         del regions[address]
-    readiness.drop_abandoned()
+    tasks.drop_abandoned()
     return min(waits, default=None)

@@ -10,7 +10,6 @@ from gpu.types import GPUTexture
 
 from ...draw.device.buffers import texture
 from ...draw.device.context import state
-from ...draw.device.program import program
 from ...draw.painter import Memo
 from ...fields.base import Field
 from ...look.volumes.histogram import histogram, surveyed_slopes
@@ -18,7 +17,9 @@ from ...look.volumes.transfer import Transfer
 from ...look.volumes.transfer_chart import chart_picture
 from ...look.volumes.transfer_editing import Chart, Grip, Point
 from ...look.volumes.volume import Volume
+from .. import problems
 from ..ui import active_molecule, active_object
+from ..viewport.flat import draw_flat
 from ..viewport.views import open_area
 from .settings import shown_transfer
 
@@ -46,7 +47,7 @@ class Editor:
 
     def grip_at(self, point: Point) -> Grip | None:
         place = self.inside(point)
-        return place and self.chart.grip_at(self.transfer.shapes, self.settings.active_index, place)
+        return place and self.chart.grip_at(self.transfer.shapes, self.settings.active_shape, place)
 
 
 def is_open(context: Context) -> bool:
@@ -86,17 +87,20 @@ class MOLUMEN_GT_transfer(Gizmo):
         self.picture = Memo(_picture)
 
     def draw(self, context: Context) -> None:
-        if (editor := editor_in(context)) is None:
-            return
+        with problems.caught(problems.SCENE, "editor"):
+            if editor := editor_in(context):
+                self._draw(context, editor)
+
+    def _draw(self, context: Context, editor: Editor) -> None:
         field, transfer = editor.field, editor.transfer
         counts = self.counts(field, self.slopes(field), transfer.values, transfer.gradients)
         hovered = self.hovered if self.is_highlight else None
-        active = editor.settings.active_index
+        active = editor.settings.active_shape
         picture = self.picture(editor.chart, transfer, counts, field.name, active, hovered)
         corners = np.array([editor.corner, np.add(editor.corner, editor.chart.size)])
         rectangle = (2 * corners / (context.region.width, context.region.height) - 1).ravel()
         with state():
-            program("screen/viewport_flat.glsl").draw(picture=picture, rectangle=rectangle)
+            draw_flat(picture, rectangle)
 
     def test_select(self, context: Context, location: Point) -> int:
         if (editor := editor_in(context)) is None or editor.inside(location) is None:
@@ -113,7 +117,7 @@ class MOLUMEN_GGT_transfer(GizmoGroup):
     bl_label = "Transfer Function Editor"
     bl_space_type = "VIEW_3D"
     bl_region_type = "WINDOW"
-    bl_options = {"PERSISTENT", "SCALE", "SHOW_MODAL_ALL"}  # noqa: RUF012
+    bl_options = {"PERSISTENT", "SCALE", "SHOW_MODAL_ALL"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -130,7 +134,7 @@ class MOLUMEN_OT_drag_shape(Operator):
 
     bl_idname = "molumen.drag_shape"
     bl_label = "Drag Shape"
-    bl_options = {"UNDO", "INTERNAL", "BLOCKING"}  # noqa: RUF012
+    bl_options = {"UNDO", "INTERNAL", "BLOCKING"}
 
     # After a slow frame, the press itself reports where the mouse has got to since.
     location: IntVectorProperty(
@@ -148,7 +152,7 @@ class MOLUMEN_OT_drag_shape(Operator):
         self.chart = editor.chart
         self.grip = editor.grip_at(self.location[:])
         if self.grip is not None:
-            editor.settings.active_index = self.grip.index
+            editor.settings.active_shape = self.grip.index
             # Nothing can undo or remove the shape while this operator takes the events.
             self.shape, self.start = editor.settings.active, editor.settings.active.shape()
             context.window.cursor_modal_set(CURSORS.get(self.grip.part, "MOVE_Y"))

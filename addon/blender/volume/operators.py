@@ -1,32 +1,21 @@
 """Adding and removing shapes, and loading and saving presets."""
 
-from pathlib import Path
 from typing import Any
 
-import bpy
-from bpy.props import EnumProperty, StringProperty
-from bpy.types import Context, Event, Menu, Operator
-from bpy_extras.io_utils import ExportHelper
+from bpy.props import EnumProperty
+from bpy.types import Context, Menu, Operator
 
 from ...errors import UsageError
-from ...look.presets import bundled_presets, read_preset, save_preset
+from ...look.presets import bundled_presets
 from ...look.volumes.transfer import Shape
 from ...look.volumes.volume import MOST_SHAPES, Volume
 from ..molecule import Molecule
-from ..ui import MoleculeOperator, active_molecule
-from .properties import plain_choice
+from ..operators import MoleculeOperator
+from ..presets import PresetLoader, PresetSaver, draw_menu
+from ..properties import plain_choice
+from ..ui import active_molecule
 from .settings import volume_of
 from .shape import KINDS
-
-ADDON = __package__.rsplit(".", 2)[0]
-
-
-def user_folder(create: bool = False) -> Path:
-    """Where the presets that the menu lists are kept."""
-    try:
-        return Path(bpy.utils.extension_path_user(ADDON, path="presets", create=create))
-    except ValueError:  # installed as a Python package, not as an extension
-        return Path(bpy.utils.user_resource("SCRIPTS", path="presets/molumen", create=create))
 
 
 class MOLUMEN_OT_add_shape(MoleculeOperator, Operator):
@@ -65,40 +54,18 @@ class MOLUMEN_OT_remove_shape(MoleculeOperator, Operator):
 
     def act(self, molecule: Molecule) -> None:
         settings = molecule.settings.volume
-        settings.remove_shape(settings.active_index)
+        settings.remove_shape(settings.active_shape)
 
 
-class MOLUMEN_OT_load_volume_preset(MoleculeOperator, Operator):
+class MOLUMEN_OT_load_volume_preset(PresetLoader, MoleculeOperator, Operator):
     """Take the volume's settings from a preset file"""
 
     bl_idname = "molumen.load_volume_preset"
     bl_label = "Load Volume Preset"
-
-    filepath: StringProperty(
-        name="Preset",
-        description="A bundled preset's name, or a file",
-        subtype="FILE_PATH",
-        options={"SKIP_SAVE"},
-    )
-    filter_glob: StringProperty(
-        default="*.toml", description="The files to list", options={"HIDDEN"}
-    )
-
-    @classmethod
-    def description(cls, context: Context, properties: Any) -> str:
-        bundled = bundled_presets("volume").get(properties.filepath)
-        return bundled.description if bundled else ""
-
-    def invoke(self, context: Context, event: Event) -> set[str]:
-        if self.filepath:
-            return self.execute(context)
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
+    table = "volume"
 
     def act(self, molecule: Molecule) -> None:
-        preset = read_preset(bpy.path.abspath(self.filepath))
-        if "volume" not in preset:
-            raise UsageError(f"{preset.source} has no [volume] table. Choose a volume's preset.")
+        preset = self.read()
         volume = Volume(_shown(molecule.field))
         preset.apply([volume])
         molecule.settings.volume.set_volume(volume)
@@ -110,28 +77,17 @@ class MOLUMEN_OT_load_volume_preset(MoleculeOperator, Operator):
             self.report({"INFO"}, f"Only its volume was taken, not {', '.join(others)}")
 
 
-class MOLUMEN_OT_save_volume_preset(MoleculeOperator, Operator, ExportHelper):
+class MOLUMEN_OT_save_volume_preset(PresetSaver, MoleculeOperator, Operator):
     """Save the volume's settings as a file that others can load"""
 
     bl_idname = "molumen.save_volume_preset"
     bl_label = "Save Volume Preset"
-    bl_options = {"REGISTER"}  # noqa: RUF012
-    filename_ext = ".toml"
-
-    filter_glob: StringProperty(
-        default="*.toml", description="The files to list", options={"HIDDEN"}
-    )
-    summary: StringProperty(name="Description", description="A line that says what it is for")
-
-    def invoke(self, context: Context, event: Event) -> set[str]:
-        self.filepath = str(user_folder(create=True) / "my volume.toml")
-        return ExportHelper.invoke(self, context, event)
+    table = "volume"
 
     def act(self, molecule: Molecule) -> None:
         volume = _shown(volume_of(molecule))
         volume.check()
-        save_preset(bpy.path.abspath(self.filepath), volume, description=self.summary)
-        self.report({"INFO"}, f"Saved {self.filepath}")
+        self.save(volume)
 
 
 class MOLUMEN_MT_volume_presets(Menu):
@@ -140,17 +96,14 @@ class MOLUMEN_MT_volume_presets(Menu):
     bl_label = "Presets"
 
     def draw(self, context: Context) -> None:
-        layout, load = self.layout, MOLUMEN_OT_load_volume_preset.bl_idname
-        layout.operator_context = "INVOKE_DEFAULT"
         molecule = active_molecule(context)
-        for name, preset in bundled_presets("volume").items():
-            if molecule and molecule.field_name.startswith((preset.field or "").partition("(")[0]):
-                layout.operator(load, text=name.title()).filepath = name
-        layout.separator()
-        for path in sorted(user_folder().glob("*.toml")):
-            layout.operator(load, text=path.stem, translate=False).filepath = str(path)
-        layout.operator(load, text="Load…", icon="FILEBROWSER")
-        layout.operator(MOLUMEN_OT_save_volume_preset.bl_idname, text="Save As…", icon="FILE_TICK")
+        shown = molecule.field_name if molecule else ""
+        suited = [
+            name
+            for name, preset in bundled_presets("volume").items()
+            if shown.startswith((preset.field or "").partition("(")[0])
+        ]
+        draw_menu(self.layout, "volume", suited)
 
 
 def _shown(thing: Any) -> Any:

@@ -6,26 +6,16 @@ from bpy.types import Context, Panel, UILayout, UIList
 
 from ...look.volumes.transfer import SPIKE, Transfer
 from ..molecule import Molecule
-from ..ui import MoleculePanel, SwitchedPanel, paragraph, remark, together
+from ..ui import MoleculePanel, RowList, SwitchedPanel, paragraph, remark, together
 from .settings import shown_transfer
 from .shape import KINDS
 
 ICONS = {kind[0]: kind[3] for kind in KINDS}
 
 
-class MOLUMEN_UL_shapes(UIList):
-    def draw_item(
-        self,
-        context: Context,
-        layout: UILayout,
-        data: Any,
-        item: Any,
-        icon: int,
-        owner: Any,
-        name: str,
-    ) -> None:
+class MOLUMEN_UL_shapes(RowList, UIList):
+    def draw_row(self, context: Context, layout: UILayout, item: Any, index: int) -> None:
         row = layout.split(factor=0.7)
-        row.use_property_split = False
         symbol = "SHADING_SOLID" if item.width <= SPIKE else ICONS[item.kind]
         row.prop(item, "name", text="", emboss=False, icon=symbol)
         row.prop(item, "opacity", text="", emboss=False)
@@ -34,7 +24,7 @@ class MOLUMEN_UL_shapes(UIList):
 class MOLUMEN_PT_volume(SwitchedPanel, Panel):
     bl_label = "Volume"
     feature = "volume"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         settings, layout = molecule.settings.volume, self.layout
@@ -51,7 +41,7 @@ class MOLUMEN_PT_volume(SwitchedPanel, Panel):
 
 class VolumePart(MoleculePanel):
     bl_parent_id = "MOLUMEN_PT_volume"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         self.layout.active = molecule.settings.volume.show
@@ -63,7 +53,7 @@ class VolumePart(MoleculePanel):
 
 class MOLUMEN_PT_volume_shapes(VolumePart, Panel):
     bl_label = "Transfer Function"
-    bl_options = set()  # noqa: RUF012
+    bl_options = set()
 
     def draw_part(self, context: Context, molecule: Molecule, settings: Any) -> None:
         top = self.layout.column()
@@ -73,7 +63,7 @@ class MOLUMEN_PT_volume_shapes(VolumePart, Panel):
             paragraph(top, context, "Turn this view's gizmos on to see the editor.", "INFO")
         row = self.layout.row()
         row.template_list(
-            "MOLUMEN_UL_shapes", "", settings, "shapes", settings, "active_index", rows=3
+            "MOLUMEN_UL_shapes", "", settings, "shapes", settings, "active_shape", rows=3
         )
         buttons = row.column(align=True)
         buttons.operator_menu_enum("molumen.add_shape", "kind", text="", icon="ADD")

@@ -22,14 +22,19 @@ from ...look.survey import is_at_hand
 from ...look.volumes.transfer import Shape, Transfer
 from ...look.volumes.volume import Volume
 from ..molecule import Molecule
+from ..properties import color_property, factor_property, identifier_of, plain_choice, tidy
 from ..stage import live
-from ..ui import color_property
-from .properties import identifier_of, magnitude_property, plain_choice, share_property, tidy
 from .shape import ShapeSettings
 
 # Attributes that have a property of the same name and meaning.
 VOLUME_NAMES = ("density", "flip", "boundary", "silhouette", "edge", "quality")
 VOLUME_CHOICES = ("scale", "lighting", "method", "filter")
+
+
+def _magnitude(name: str, description: str, default: float) -> Any:
+    return FloatProperty(
+        name=name, description=description, default=default, min=0, step=0.1, precision=4
+    )
 
 
 def _keep_range(settings: "VolumeSettings", context: Context) -> None:
@@ -74,7 +79,7 @@ class VolumeSettings(PropertyGroup):
     shapes: CollectionProperty(
         type=ShapeSettings, name="Shapes", description="The parts of the transfer function"
     )
-    active_index: IntProperty(
+    active_shape: IntProperty(
         name="Active Shape", description="The shape that is being edited", min=0, options=set()
     )
     scale: EnumProperty(
@@ -92,12 +97,10 @@ class VolumeSettings(PropertyGroup):
         default=True,
         update=_keep_range,
     )
-    low: magnitude_property("Value From", "The magnitude under which all is clear", 0.01)
-    high: magnitude_property("To", "The magnitude at the end of the value axis", 0.2)
-    gradient_low: magnitude_property(
-        "Gradient From", "Per Å, at the bottom of the gradient axis", 0.01
-    )
-    gradient_high: magnitude_property("To", "Per Å, at the top of the gradient axis", 1.6)
+    low: _magnitude("Value From", "The magnitude under which all is clear", 0.01)
+    high: _magnitude("To", "The magnitude at the end of the value axis", 0.2)
+    gradient_low: _magnitude("Gradient From", "Per Å, at the bottom of the gradient axis", 0.01)
+    gradient_high: _magnitude("To", "Per Å, at the top of the gradient axis", 1.6)
     density: FloatProperty(
         name="Density",
         description="The extinction per Å where a shape's opacity is 1",
@@ -122,11 +125,11 @@ class VolumeSettings(PropertyGroup):
         ),
         default="DIFFUSE",
     )
-    boundary: share_property("Boundary", "Thin the volume where the field is flat")
-    silhouette: share_property(
+    boundary: factor_property("Boundary", "Thin the volume where the field is flat")
+    silhouette: factor_property(
         "Silhouette", "Thin the volume where it faces you, which leaves contours"
     )
-    edge: share_property("Edge", "Color the volume where it is seen edge on")
+    edge: factor_property("Edge", "Color the volume where it is seen edge on")
     edge_color: color_property("Edge Color", "The color of edges", as_color(Volume.edge_color))
     method: EnumProperty(
         name="Method",
@@ -157,14 +160,14 @@ class VolumeSettings(PropertyGroup):
 
     @property
     def active(self) -> ShapeSettings | None:
-        return self.shapes[self.active_index] if self.active_index < len(self.shapes) else None
+        return self.shapes[self.active_shape] if self.active_shape < len(self.shapes) else None
 
     def add_shape(self, shape: Shape) -> None:
         name = next(name for n in count(1) if (name := f"Shape {n}") not in self.shapes)
         added = self.shapes.add()
         added.name = name
         added.set_shape(shape)
-        self.active_index = len(self.shapes) - 1
+        self.active_shape = len(self.shapes) - 1
 
     def remove_shape(self, index: int) -> None:
         """Keyframes and drivers find a shape by its place in the list, so they must move up too."""
@@ -179,13 +182,13 @@ class VolumeSettings(PropertyGroup):
                 elif place > index:
                     curve.data_path = paths[place - 1] + name
         self.shapes.remove(index)
-        self.active_index = max(index - 1, 0)
+        self.active_shape = max(index - 1, 0)
 
     def set_shapes(self, shapes: Iterable[Shape]) -> None:
         self.shapes.clear()
         for shape in shapes:
             self.add_shape(shape)
-        self.active_index = 0
+        self.active_shape = 0
 
     def set_ranges(self, volume: Volume) -> None:
         transfer = volume.transfer()

@@ -6,8 +6,7 @@ from bpy.types import PropertyGroup
 
 from ...look.colors.colormaps import FILE_SUFFIXES, MENU
 from ...look.volumes.transfer import Shape
-from ..ui import color_property
-from .properties import identifier_of, plain_choice, share_property, tidy
+from ..properties import color_property, factor_property, identifier_of, plain_choice, tidy
 
 # Attributes that have a property of the same name and meaning.
 SHAPE_NAMES = ("center", "width", "opacity", "mirror", "waves", "exponent")
@@ -45,11 +44,11 @@ class ShapeSettings(PropertyGroup):
         step=1,
         precision=3,
     )
-    opacity: share_property(
+    opacity: factor_property(
         "Opacity", "Its share of the density, or a surface's opacity", Shape.opacity
     )
-    gradient_from: share_property("Gradient From", "Leave out what is flatter than this")
-    gradient_to: share_property("To", "Leave out what is steeper than this", 1.0)
+    gradient_from: factor_property("Gradient From", "Leave out what is flatter than this")
+    gradient_to: factor_property("To", "Leave out what is steeper than this", 1.0)
     mirror: BoolProperty(
         name="Both Signs", description="Show values of the other sign likewise", default=True
     )

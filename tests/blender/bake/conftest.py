@@ -13,7 +13,7 @@ def scene():
     bpy.ops.object.camera_add(location=(6, -6, 4), rotation=(1.13, 0, 0.785))
     scene.camera = bpy.context.object
     scene.render.resolution_x, scene.render.resolution_y = 80, 60
-    scene.frame_end, scene.molumen.look.viewport_samples = 3, 1
+    scene.frame_end, scene.molumen.look.samples = 3, 1
     quick_cycles(scene)
     bpy.ops.molumen.import_file(filepath=str(molumen.example("water")))
     return scene

@@ -59,7 +59,7 @@ def test_either_the_bake_or_the_live_molecule_shows(water):
     assert states() == {False} and water.molumen.bake.outdated
     bpy.ops.molumen.bake()
     assert states() == {True}
-    bpy.ops.molumen.bake_clear()
+    bpy.ops.molumen.delete_bake()
     assert states() == {False} and inventory() == before
 
 
@@ -80,7 +80,7 @@ def test_f12_follows_the_settings_with_the_bake_s_materials(scene, water, live, 
 def test_a_baked_animation_renders_elsewhere_without_the_add_on(shrinking, live, tmp_path):
     expected = [live(frame) for frame in (1, 2, 3)]
     bpy.ops.molumen.bake()
-    bpy.ops.molumen.bake_studio()
+    bpy.ops.molumen.add_studio()
     bpy.context.scene.cycles.samples = 8
     assert bpy.context.scene.frame_current == 3
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "film.blend"))

@@ -34,8 +34,8 @@ def test_f12_goes_by_render_visibility_and_shows_instances(scene, water, live, t
 
 
 def test_the_studio_gives_cycles_the_viewport_s_colours(scene, live, tmp_path):
-    bpy.ops.molumen.bake_studio()
-    bpy.ops.molumen.bake_studio()
+    bpy.ops.molumen.add_studio()
+    bpy.ops.molumen.add_studio()
     assert len(bpy.data.lights) == 2 and len(bpy.data.worlds) == 1
     scene.cycles.samples = 16
     assert color_gap(rendered(tmp_path), live()) < 14

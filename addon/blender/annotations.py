@@ -13,13 +13,16 @@ from bpy.props import (
 )
 from bpy.types import Context, Operator, Panel, PropertyGroup
 
-from ...errors import UsageError
-from ...look.layer import Layer, Overlay
-from ...look.overlays.annotations import Annotation, Labels, Measure, ScaleBar
-from ...look.overlays.lettering import INK
-from ...look.particles.atoms import AtomsLayer
-from ..molecule import Molecule
-from ..ui import MoleculeOperator, MoleculePanel, color_property
+from ..errors import UsageError
+from ..look.layer import Layer, Overlay
+from ..look.overlays.annotations import Labels, Measure, ScaleBar
+from ..look.overlays.lettering import INK, Annotation
+from ..look.particles.atoms import AtomsLayer
+from .feature import Feature
+from .molecule import Molecule
+from .operators import MoleculeOperator
+from .properties import color_property
+from .ui import MoleculePanel
 
 
 class MeasureSettings(PropertyGroup):
@@ -70,9 +73,9 @@ class AnnotationSettings(PropertyGroup):
     color: color_property("Color", "Of the letters and the lines", INK)
 
 
-def annotated(molecule: Molecule, layers: list[Layer]) -> list[Layer]:
+def _annotated(molecule: Molecule, layers: list[Layer]) -> list[Layer]:
     """The layers, and the annotations of their atoms."""
-    settings = molecule.settings.output
+    settings = molecule.settings.annotations
     style: dict[str, Any] = {"size": settings.size, "color": tuple(settings.color)}
     added: list[Layer] = []
     atoms = next((layer for layer in layers if isinstance(layer, AtomsLayer)), None)
@@ -109,7 +112,7 @@ class MOLUMEN_OT_add_measure(MoleculeOperator, Operator):
     bl_label = "Add Measure"
 
     def act(self, molecule: Molecule) -> None:
-        molecule.settings.output.measures.add().atoms = "1 2"
+        molecule.settings.annotations.measures.add().atoms = "1 2"
 
 
 class MOLUMEN_OT_remove_measure(MoleculeOperator, Operator):
@@ -121,15 +124,15 @@ class MOLUMEN_OT_remove_measure(MoleculeOperator, Operator):
     index: IntProperty(name="Index", description="Its place in the list, from 0", min=0)
 
     def act(self, molecule: Molecule) -> None:
-        molecule.settings.output.measures.remove(self.index)
+        molecule.settings.annotations.measures.remove(self.index)
 
 
 class MOLUMEN_PT_annotations(MoleculePanel, Panel):
     bl_label = "Labels and Measures"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_options = {"DEFAULT_CLOSED"}
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
-        layout, settings = self.layout, molecule.settings.output
+        layout, settings = self.layout, molecule.settings.annotations
         layout.prop(settings, "labels")
         if settings.labels:
             layout.prop(settings, "label_text")
@@ -147,9 +150,13 @@ class MOLUMEN_PT_annotations(MoleculePanel, Panel):
         layout.prop(settings, "color")
 
 
-CLASSES = (
-    MeasureSettings,
-    MOLUMEN_OT_add_measure,
-    MOLUMEN_OT_remove_measure,
-    MOLUMEN_PT_annotations,
+FEATURE = Feature(
+    classes=(
+        MeasureSettings,
+        MOLUMEN_OT_add_measure,
+        MOLUMEN_OT_remove_measure,
+        MOLUMEN_PT_annotations,
+    ),
+    object_settings=AnnotationSettings,
+    arrange=_annotated,
 )
