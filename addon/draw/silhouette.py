@@ -23,16 +23,16 @@ def silhouette(view: View, box: Floats, margin: float) -> GPUBatch:
     return _fan(np.array(_chain(ordered) + _chain(ordered[::-1])))
 
 
-def silhouette_of_balls(view: View, centers: Floats, radius: float) -> GPUBatch:
+def silhouette_of_balls(view: View, centers: Floats, radius: float, margin: float) -> GPUBatch:
     """As `silhouette`, around many balls: the polygon of their tangents in a few directions."""
     clip = centers @ view.to_clip[:, :3].T + view.to_clip[:, 3]
     across, ahead = view.to_clip[:2, :3], radius * np.linalg.norm(view.to_clip[3, :3])
     if (16 * clip[:, 3] - np.abs(clip[:, :2]).max(axis=1) <= 32 * ahead).any():
-        return _fan(SQUARE)
+        return _fan(SQUARE * (1 + 2 * margin / np.array(view.size)))
     normals = DIRECTIONS * view.size  # evenly spread in pixels, in which they measure
     along = clip[:, :2] @ normals.T / clip[:, 3:]
     slack = radius * np.linalg.norm(normals @ across, axis=1) + ahead * np.abs(along)
-    tangents = (along + slack / (clip[:, 3:] - ahead)).max(axis=0) + 2
+    tangents = (along + slack / (clip[:, 3:] - ahead)).max(axis=0) + 2 * margin
     pairs = np.column_stack([np.arange(len(normals)), np.roll(np.arange(len(normals)), -1)])
     return _fan(np.linalg.solve(normals[pairs], tangents[pairs, None])[..., 0])
 

@@ -1,5 +1,6 @@
 // A sum of polynomial(r − c) · exp(−α|r − c|²) and its gradient. Filled by draw/fields/terms.py.
 #include "common/table.glsl"
+#include "fields/term.glsl"
 
 struct TermLayout {
   vec4 corner;     // of the first cell; w is 1 / its side
@@ -7,7 +8,7 @@ struct TermLayout {
 };
 uniform TermLayout term_layout;
 layout(rgba32f) uniform image3D term_cells;  // where a cell's linear, quadratic and higher terms start, and end
-layout(rgba32f) uniform image2D term_rows;   // each term begins with its centre and −α
+layout(rgba32f) uniform image2D term_rows;   // each term begins with its head
 
 // xyz is the gradient and w the value. `nearest` is the squared distance to the nearest centre.
 vec4 sum_terms(vec3 point, out float nearest) {
@@ -18,13 +19,7 @@ vec4 sum_terms(vec3 point, out float nearest) {
 
   int i = list.x;
   if (i < list.y) do {
-    vec4 head = load_row(term_rows, i);
-    vec4 linear = load_row(term_rows, i + 1);  // 1, x, y, z
-    vec3 d = point - head.xyz;
-    float square = dot(d, d);
-    float polynomial = linear.x + dot(linear.yzw, d);
-    sum += exp(max(head.w * square, -60.0)) * vec4(linear.yzw + 2.0 * head.w * polynomial * d, polynomial);
-    nearest = min(nearest, square);
+    sum += linear_term(load_row(term_rows, i), load_row(term_rows, i + 1), point, nearest);
     i += 2;
   } while (i < list.y);
   if (i < list.z) do {
@@ -33,13 +28,10 @@ vec4 sum_terms(vec3 point, out float nearest) {
     vec4 a = load_row(term_rows, i + 2);     // xx, xy, xz, yy
     vec2 b = load_row(term_rows, i + 3).xy;  // yz, zz
     vec3 d = point - head.xyz;
-    float square = dot(d, d);
     vec3 slope = vec3(dot(vec3(2.0 * a.x, a.y, a.z), d), dot(vec3(a.y, 2.0 * a.w, b.x), d),
                       dot(vec3(a.z, b.x, 2.0 * b.y), d));
     float polynomial = linear.x + dot(linear.yzw + 0.5 * slope, d);
-    sum += exp(max(head.w * square, -60.0)) *
-           vec4(linear.yzw + slope + 2.0 * head.w * polynomial * d, polynomial);
-    nearest = min(nearest, square);
+    sum += damped(head, d, linear.yzw + slope, polynomial, nearest);
     i += 4;
   } while (i < list.z);
 #ifdef HIGHER
@@ -47,7 +39,6 @@ vec4 sum_terms(vec3 point, out float nearest) {
     vec4 head = load_row(term_rows, i);
     vec4 monomial = load_row(term_rows, i + 1);  // three powers and a coefficient
     vec3 d = point - head.xyz;
-    float square = dot(d, d);
     // dⁿ⁻¹ from the bits of n − 1, which reaches n = 8.
     ivec3 lower = max(ivec3(monomial.xyz) - 1, ivec3(0));
     vec3 d2 = d * d;
@@ -55,11 +46,8 @@ vec4 sum_terms(vec3 point, out float nearest) {
                  mix(vec3(1.0), d2, notEqual(lower & 2, ivec3(0))) *
                  mix(vec3(1.0), d2 * d2, notEqual(lower & 4, ivec3(0)));
     vec3 power = mix(vec3(1.0), below * d, greaterThan(monomial.xyz, vec3(0.0)));
-    float polynomial = power.x * power.y * power.z;
     vec3 slope = monomial.xyz * below * power.yzx * power.zxy;
-    sum += monomial.w * exp(max(head.w * square, -60.0)) *
-           vec4(slope + 2.0 * head.w * polynomial * d, polynomial);
-    nearest = min(nearest, square);
+    sum += monomial.w * damped(head, d, slope, power.x * power.y * power.z, nearest);
     i += 2;
   } while (i < list.w);
 #endif

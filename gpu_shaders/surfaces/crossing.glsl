@@ -31,19 +31,21 @@ float follow_guide(Course course, float start, float end, float side, float sett
   do {
     vec3 position = course.origin + t * course.direction;
     vec3 block = block_at(course, position);
-    float blocks = blocks_to_surface(block);
+    vec4 known = read_block(block);
+    float blocks = known.x;
     vec3 walls = (2.0 * block + 1.0 + ahead * (2.0 * blocks - 0.995) - position) * inverse_direction;
     float next = t + min(min(walls.x, walls.y), walls.z);
     bool safe = blocks > 0.0;
 #ifdef GAUSSIAN
-    float doubt;
-    vec4 guessed = guess(course, position, doubt);
-    vec2 clear = clearance(course.level, side, guessed.w, dot(guessed.xyz, course.direction));
+    Guess guessed = guess(course, position, safe ? vec4(0.0) : known);
+    vec2 clear = clearance(course.level, side, guessed.field.w, dot(guessed.field.xyz, course.direction));
+    safe = safe && clear.x > 0.0;  // a long step may have ended in a block beyond the surface
     // Doubt that the ray crosses within half a cell can hide no second surface.
-    doubt = doubt < -0.5 * course.cell * clear.y ? 0.0 : doubt;
+    float doubt = guessed.doubt < -0.5 * course.cell * clear.y ? 0.0 : guessed.doubt;
     clear.x -= doubt;
-    next = safe ? next : t + approach(clear, course.cell);
-    bool arrived = !safe && abs(next - t) < 3.0 * settled;
+    float longest = longest_step(course, guessed);
+    next = safe ? next : t + approach(course.level, side, clear, longest);
+    bool arrived = !safe && abs(next - t) < min(3.0 * settled, 0.1 * longest);
     safe = safe || clear.x > 0.0;
     before = safe ? t : before;
     after = safe ? after : t;
@@ -78,7 +80,6 @@ Crossing first_crossing(Ray ray, Course course, vec2 span, bool inside) {
   do {
     if (!inside && after == FAR && t < FAR) {
       t = follow_guide(course, t, span.y, crossing.side, settled);
-      before = max(before, t - course.cell);
     }
     if (t < FAR) {
       float stride;
@@ -88,7 +89,7 @@ Crossing first_crossing(Ray ray, Course course, vec2 span, bool inside) {
       vec2 clear = clearance(course.level, crossing.side, value, dot(crossing.field.xyz, ray.direction));
       before = clear.x >= 0.0 ? t : before;
       after = clear.x >= 0.0 ? after : t;
-      float next = t + approach(clear, min(course.cell, stride * per_length));
+      float next = t + approach(course.level, crossing.side, clear, min(course.cell, stride * per_length));
       // The normal is taken before the last step, which must be shorter where it turns it more:
       // where the field is steep, and where the ray runs along the surface.
       float steepness = length(crossing.field.xyz);

@@ -27,11 +27,10 @@ vec4 field_at(vec3 point, out float stride) {
 #endif
 
 #include "surfaces/crossing.glsl"
+#include "surfaces/tile_start.glsl"
 
 uniform vec4 positive;  // linear colour; w is the opacity
 uniform vec4 negative;
-uniform sampler2D tiles;
-uniform ivec2 tile_offset;
 #ifdef CLIPPED
 uniform vec4 clip_plane;
 #endif
@@ -44,7 +43,6 @@ out vec4 depth;  // a colour, not gl_FragDepth, which would forfeit the early te
 const float INNER_FACE = 0.55;  // darker, so that a cut reads as one
 
 void main() {
-  ivec2 pixel = ivec2(gl_FragCoord.xy);
   Ray ray = ray_through(gl_FragCoord.xy);
   Course course = course_of(ray);
   vec2 span = span_on_guide(course, 0.0);
@@ -53,7 +51,7 @@ void main() {
   span = span_behind_plane(ray, span, clip_plane);
 #endif
 #ifdef SHEET
-  float peeled = texelFetch(front, pixel, 0).x;
+  float peeled = texelFetch(front, ivec2(gl_FragCoord.xy), 0).x;
   float gap = SETTLED * inversesqrt(dot(ray.direction, ray.direction));
   span.x = peeled > 0.0 ? max(span.x, decode_depth(peeled) + gap) : span.x;
 #endif
@@ -61,7 +59,11 @@ void main() {
 #ifdef OPEN
   inside = true;  // the grid ends in the middle of a lobe
 #endif
-  span.x = max(span.x, texelFetch(tiles, (pixel + tile_offset) / TILE, 0).x);
+  float start = tile_start();
+#ifdef GAUSSIAN
+  inside = inside && start <= span.x;  // a tile's ray only passes outside the lobes
+#endif
+  span.x = max(span.x, start);
   Crossing crossing = first_crossing(ray, course, span, inside);
 
   vec3 normal = crossing.field.xyz / course.level;  // of a size whose square is no denormal

@@ -101,11 +101,24 @@ def test_the_guide_doubts_wherever_it_is_wrong(seed):
     points = rng.choice(field.nuclei, 3000) + rng.normal(size=(3000, 3)) * rng.random((3000, 1))
     places = (points - made.lattice.origin) / made.lattice.steps[0, 0]
     inside = ((places > 0) & (places < np.array(made.lattice.shape) - 1)).all(axis=1)
-    points, places = points[inside], places[inside].T
-    *slopes, offset = (map_coordinates(made.samples[..., k], places, order=1) for k in range(4))
-    error = np.abs(offset + 0.5 * (slopes * places).sum(axis=0) - field(points))
-    allowed = TOLERANCE * np.linalg.norm(field.gradient(points), axis=1) + 0.01 * LEVEL
-    assert (error < map_coordinates(made.doubt, places, order=1) + allowed).all()
+    points, places = points[inside], places[inside]
+    *slopes, offset = (map_coordinates(made.samples[..., k], places.T, order=1) for k in range(4))
+    guessed = offset + 0.5 * (slopes * places.T).sum(axis=0)
+    blocks = tuple((places.T // 2).astype(int))
+    for k, (start, end) in enumerate(made.cores.ranges[blocks]):
+        cores = made.cores.entries[start:end]
+        d = places[k] - cores[:, :3]
+        linear = cores[:, 4] + (cores[:, 5:] * d).sum(axis=1)
+        guessed[k] += linear @ 2 ** (cores[:, 3] * (d * d).sum(axis=1))
+    assert (np.abs(guessed - field(points)) < made.doubt[blocks] + 0.01 * LEVEL).all()
+
+
+@pytest.mark.parametrize("name, level", [("LUMO+4", 0.003), ("HOMO-6", 0.01), ("3", 0.1)])
+def test_among_steep_lobes_every_hit_is_the_first_crossing(name, level):
+    data = molumen.read(molumen.example("caffeine"))
+    atom = data.positions[data.numbers == 7][0]
+    camera = {"eye": atom + np.array([0.54, 0.43, 0.58]), "target": atom, "ortho": 4}
+    assert_exact(data.field(name), camera, (0.002, 1.5), (32, 32), level, step=0.05)
 
 
 @pytest.mark.parametrize("height", [5, 12, 40])

@@ -69,7 +69,7 @@ def program(name: str, **defines: str | int | float | bool) -> Program:
     """The shader in gpu_shaders/`name`. A define that is False stays undefined."""
     compiled = _compile(name, tuple((k, v) for k, v in sorted(defines.items()) if v is not False))
     if isinstance(compiled, DrawError):
-        raise compiled
+        raise compiled.with_traceback(None)  # or it would keep the frames of every redraw
     return compiled
 
 

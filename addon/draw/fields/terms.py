@@ -76,19 +76,24 @@ def _gaps(cells: Floats, side: float, points: Floats) -> Floats:
     return np.sqrt(squares)
 
 
+def linear_entries(centers: Floats, exponents: Floats, polynomials: Floats) -> Floats:
+    """Pairs of texels (t, 8) as term.glsl reads them."""
+    return np.column_stack([centers, -exponents / np.log(2), polynomials[:, :4]]).astype(np.float32)
+
+
 def _entries(terms: Terms, origin: Floats) -> tuple[Floats, Ints, Ints]:
     """Pairs of texels (e, 8) as terms.glsl reads them, and the term and kind of each."""
-    heads = np.column_stack([terms.centers[terms.owners] - origin, -terms.exponents])
     polynomials = np.zeros((len(terms), max(12, count_up_to(terms.degree))))
     polynomials[:, : terms.polynomials.shape[1]] = terms.polynomials
+    starts = linear_entries(terms.centers[terms.owners] - origin, terms.exponents, polynomials)
     linear = np.flatnonzero(terms.degrees < 2)
     quadratic = np.flatnonzero((terms.degrees >= 2) & polynomials[:, :10].any(axis=1))
     higher, monomial = np.nonzero(polynomials[:, 10:])
     powers = monomials_up_to(max(terms.degree, 3))[10 + monomial]
     entries = [
-        np.hstack([heads[linear], polynomials[linear, :4]]),
-        np.hstack([heads[quadratic], polynomials[quadratic, :12]]).reshape(-1, 8),
-        np.column_stack([heads[higher], powers, polynomials[higher, 10 + monomial]]),
+        starts[linear],
+        np.hstack([starts[quadratic], polynomials[quadratic, 4:12]]).reshape(-1, 8),
+        np.column_stack([starts[higher, :4], powers, polynomials[higher, 10 + monomial]]),
     ]
     return (
         np.concatenate(entries).astype(np.float32),

@@ -14,11 +14,13 @@ from ...fields.separable import sample_terms
 from ...model.grid import Lattice
 from ...model.terms import Terms
 from ...model.units import Bools, Floats
+from .cores import Cores, list_cores
 
-SPACING = 0.17  # Å: finer costs time when the orbital changes, coarser at every frame
+SPACING = 0.19  # Å: finer costs time when the orbital changes, coarser at every frame
 MOST_POINTS = 2_500_000
 FEWEST_POINTS = 30_000
-TOLERANCE = 0.002  # Å by which the grid may misplace the surface with no doubt raised
+SHARP = 0.12  # α · spacing², above which a term is a core and stays out of the grid
+FAINT = 0.003  # of the level: what the guide may leave out
 NEGLIGIBLE = 8e-4  # of the level: a term that small moves neither surface nor normal visibly
 LONGEST_SKIP = 6  # blocks of two cells
 INNER = (slice(1, -1),) * 3
@@ -28,8 +30,9 @@ INNER = (slice(1, -1),) * 3
 class Guide:
     lattice: Lattice
     samples: Floats  # (*shape, 4): the gradient per step, and value − ½ gradient · index
-    doubt: Floats  # (*shape)
-    near: Bools  # for each block of 2³ cells: whether the surface may pass through it
+    cores: Cores  # what the samples leave out
+    doubt: Floats  # for each block of 2³ cells: how far the two together may be off
+    near: Bools  # for each block: whether the surface may pass through it
 
 
 def guide_for(field: GaussianField, level: float) -> Guide | None:
@@ -41,13 +44,19 @@ def guide_for(field: GaussianField, level: float) -> Guide | None:
     volume = np.prod(box[1] - box[0])
     spacing = np.clip(SPACING, *(volume / np.array([MOST_POINTS, FEWEST_POINTS])) ** (1 / 3))
     lattice = Lattice.covering(box, float(spacing))
+    errors = error_bound(terms, spacing)
+    is_core = (terms.degrees < 2) & (terms.exponents * spacing**2 > SHARP)
+    is_core &= errors.polynomials[:, 0] > FAINT * level
+    cores = list_cores(terms.select(is_core), lattice, FAINT * level)
+
     padded = [np.r_[axis[0] - spacing, axis, axis[-1] + spacing] for axis in lattice.axes()]
-    samples, values, slopes = _with_gradients(sample_terms(terms, padded, NEGLIGIBLE * level / 10))
-    errors = sample_terms(error_bound(terms, spacing), lattice.axes(), NEGLIGIBLE * level)
-    doubt = np.maximum(errors - np.float32(TOLERANCE / spacing) * slopes, 0)
+    floor = NEGLIGIBLE * level
+    samples, values = _with_gradients(sample_terms(terms.select(~is_core), padded, floor / 10))
+    doubt = _in_blocks(np.maximum, sample_terms(errors.select(~is_core), lattice.axes(), floor))
     # The quadratic interpolant can bulge a little past the values at a cell's corners.
-    near = crossed_blocks(values, level, errors + np.float32(0.03 * level))
-    return Guide(lattice, samples, doubt, near)
+    margin = doubt + cores.bound + 0.03 * level
+    low, high = _in_blocks(np.minimum, values) - margin, _in_blocks(np.maximum, values) + margin
+    return Guide(lattice, samples, cores, doubt, _crossed(low, high, level))
 
 
 def error_bound(terms: Terms, spacing: float) -> Terms:
@@ -59,15 +68,18 @@ def error_bound(terms: Terms, spacing: float) -> Terms:
     return Terms(terms.centers, terms.owners, exponents, heights[:, None])
 
 
-def crossed_blocks(values: Floats, level: float, margin: Floats | float) -> Bools:
-    """For each block of 2³ cells, whether values ± margin reach both sides of ±level in it."""
-    low, high = values - margin, values + margin
-    sides = (high >= level).view(np.uint8) | (low <= -level).view(np.uint8) << 1
-    sides |= (low <= level).view(np.uint8) << 2 | (high >= -level).view(np.uint8) << 3
-    sides = np.pad(sides, [(0, 1 - length % 2) for length in sides.shape], mode="edge")
+def _crossed(low: Floats, high: Floats, level: float) -> Bools:
+    return ((low <= level) & (high >= level)) | ((low <= -level) & (high >= -level))
+
+
+def _in_blocks(extreme: np.ufunc, values: Floats) -> Floats:
+    """The least or the greatest of the values at the 3³ points of each block of 2³ cells."""
     for _ in range(3):
-        sides = np.moveaxis(sides[:-1:2] | sides[1::2] | sides[2::2], 0, -1).copy()
-    return (sides & sides >> 2) != 0
+        blocks = extreme(values[:-1:2], values[1::2])
+        whole = blocks[: len(values[2::2])]  # the last block may be a single cell thick
+        extreme(whole, values[2::2], out=whole)
+        values = np.moveaxis(blocks, 0, -1).copy()
+    return values
 
 
 def grid_blocks(field: GridField, level: float) -> Bools:
@@ -78,7 +90,9 @@ def grid_blocks(field: GridField, level: float) -> Bools:
     margin = np.zeros_like(values)
     for ahead, behind in _neighbors(padded):
         margin += np.abs(ahead + behind - 2 * values)
-    return crossed_blocks(values, level, margin / 4)
+    margin /= 4
+    low, high = _in_blocks(np.minimum, values - margin), _in_blocks(np.maximum, values + margin)
+    return _crossed(low, high, level)
 
 
 def skips(near: Bools) -> Floats:
@@ -110,26 +124,25 @@ def _tight_box(terms: Terms, box: Floats, level: float) -> Floats | None:
     return tight + np.array([[-1e-3], [1e-3]])
 
 
-def _with_gradients(padded: Floats) -> tuple[Floats, Floats, Floats]:
-    """Samples, values and the gradient's size per step, for all but the outermost points.
+def _with_gradients(padded: Floats) -> tuple[Floats, Floats]:
+    """Samples and values, for all but the outermost points.
 
     Interpolating value + ½ gradient · (x − corner) is exact for quadratics, and with the corner's
     part stored it takes one fetch (James, "Phong Deformation").
     """
     values = np.ascontiguousarray(padded[INNER])
     samples = np.empty((*values.shape, 4), np.float32)
-    offset, squares = values.copy(), np.zeros_like(values)
+    offset = values.copy()
     for axis, (ahead, behind) in enumerate(_neighbors(padded)):
         slope = ahead - behind
         slope *= 0.5
         samples[..., axis] = slope
-        squares += slope * slope
         slope *= np.arange(0, values.shape[axis] / 2, 0.5, dtype=np.float32)[
             :, *(None,) * (2 - axis)
         ]
         offset -= slope
     samples[..., 3] = offset
-    return samples, values, np.sqrt(squares, out=squares)
+    return samples, values
 
 
 def _neighbors(padded: Floats) -> list[list[Floats]]:

@@ -1,7 +1,7 @@
 """Draws isosurfaces: a guide leads each ray near, and the field itself settles the hit."""
 
 import numpy as np
-from gpu.types import GPUTexture
+from gpu.types import GPUBatch, GPUTexture
 
 from ...look.colors.color import to_linear
 from ...look.surfaces.isosurface import Isosurface
@@ -26,7 +26,7 @@ class IsosurfacePainter(Painter[Isosurface]):
         surface = self._upload(layer.field, abs(layer.level))
         if surface is None or not layer.opacity:
             return None
-        layer.surface_colors()  # slow the first time, and here it can show its progress
+        layer.color_scale()  # slow the first time, and here it can show its progress
         return surface.box
 
     def draw_opaque(self, layer: Isosurface, view: View) -> None:
@@ -51,10 +51,11 @@ class IsosurfacePainter(Painter[Isosurface]):
         if not (rectangle[2:] > rectangle[:2]).all():
             return
         positive, negative = to_linear(layer.lobe_colors())
-        colors = layer.surface_colors()
+        colors = layer.color_scale()
+        area = silhouette_of_balls(view, *surface.cover, margin=TILE)
         inputs = {
             "rectangle": view.rectangle(),
-            "tiles": self._tiles(surface, view, rectangle),
+            "tiles": self._tiles(surface, view, area),
             "tile_offset": np.mod(view.region[:2], TILE),
             "front": front,
             "positive": (*positive, layer.opacity),
@@ -66,7 +67,6 @@ class IsosurfacePainter(Painter[Isosurface]):
         }
         sheet = {"SHEET": front is not None, "TILE": TILE}
         looks = {"PAINTED": colors is not None, "CLIPPED": layer.clip is not None}
-        area = silhouette_of_balls(view, *surface.cover)
         hits = view.scratch("isosurface", "RGBA8", "R32F", depth=True)
         with hits.bound():
             with state(depth_test="ALWAYS"):
@@ -78,14 +78,14 @@ class IsosurfacePainter(Painter[Isosurface]):
         program("screen/merge.glsl").draw(area, picture=hits.color, depths=hits.colors[1], **inputs)
 
     @staticmethod
-    def _tiles(surface: Surface, view: View, rectangle: Floats) -> GPUTexture:
+    def _tiles(surface: Surface, view: View, area: GPUBatch) -> GPUTexture:
         width, height = (length // TILE + 2 for length in view.size)
         tiles = view.targets.get("isosurface tiles", (width, height), "R32F")
-        pixels = (rectangle + 1) / 2 * np.tile(view.size, 2)
-        covering = (pixels / TILE + (-1, -1, 2, 2)) / np.tile(tiles.size, 2) * 2 - 1
+        corner = np.mod(view.region[:2], TILE)
+        region = np.array([corner, corner + view.size]) / TILE / tiles.size * 2 - 1
         gaussian = surface.defines.get("GAUSSIAN", False)
         with tiles.bound(clear=(FAR,) * 4), state():
             program("surfaces/isosurface_tiles.glsl", TILE=TILE, GAUSSIAN=gaussian).draw(
-                rectangle=covering, **surface.inputs, **view.inputs
+                area, rectangle=region.ravel(), **surface.inputs, **view.inputs
             )
         return tiles.color

@@ -15,7 +15,7 @@ from ...look.surfaces.surface_colors import SurfaceColors
 from ...model.blas import one_thread
 from ...model.grid import Lattice
 from ...model.units import Bools, Floats
-from ..device.buffers import texture, uniforms
+from ..device.buffers import table, texture, uniforms
 from ..fields.grid import GridTexture
 from ..fields.terms import TermTable, any_in_blocks
 from ..view import CORNERS
@@ -76,10 +76,11 @@ def _gaussian_surface(field: GaussianField, level: float) -> Surface | None:
     origin, cell = guide.lattice.origin, 4 * guide.lattice.steps[0, 0]
     wanted = any_in_blocks(guide.near, 2)
     terms = TermTable(field.terms, NEGLIGIBLE * level, origin, origin, cell, wanted)
+    starts, ends = np.moveaxis(2 * guide.cores.ranges, -1, 0)  # an entry has two rows
     inputs = {
         "guide_samples": texture(guide.samples),
-        "guide_doubt": texture(guide.doubt[..., None]),
-        **_guide_inputs(guide.lattice, guide.near, level),
+        "guide_cores": table(guide.cores.entries.reshape(-1, 4)),
+        **_guide_inputs(guide.lattice, level, skips(guide.near), guide.doubt, starts, ends),
         **terms.inputs,
     }
     defines = {"GAUSSIAN": True, **terms.defines}
@@ -95,7 +96,7 @@ def _grid_surface(field: GridField, level: float) -> Surface | None:
     grid = GridTexture(field, lattice.origin)
     faces = (field.grid.values.take([0, -1], axis) for axis in range(3))
     is_open = field.grid.periodic or any(np.abs(face).max() > 0.9 * level for face in faces)
-    inputs = {**grid.inputs, **_guide_inputs(lattice, near, level)}
+    inputs = {**grid.inputs, **_guide_inputs(lattice, level, skips(near))}
     defines = {"OPEN": bool(is_open), **grid.defines}
     return Surface(lattice.box(), lattice.origin, defines, inputs, _cover(lattice, near))
 
@@ -108,6 +109,6 @@ def _cover(lattice: Lattice, near: Bools) -> tuple[Floats, float]:
     return (np.argwhere(near) + 0.5) @ steps, float(radius)
 
 
-def _guide_inputs(lattice: Lattice, near: Bools, level: float) -> dict[str, Any]:
+def _guide_inputs(lattice: Lattice, level: float, *blocks: Floats) -> dict[str, Any]:
     layout = uniforms(*np.linalg.inv(lattice.steps).T, (*np.subtract(lattice.shape, 1), level))
-    return {"guide": layout, "guide_skips": texture(skips(near)[..., None])}
+    return {"guide": layout, "guide_blocks": texture(np.stack(blocks, axis=-1))}
