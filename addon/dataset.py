@@ -1,13 +1,15 @@
 """`Dataset`: the public face of the model, the formats and the fields."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike, NDArray
 
+from .checks import check_between, check_kind
 from .errors import UsageError
 from .fields.base import Field
 from .fields.lookup import field_named
@@ -25,6 +27,8 @@ from .model.wavefunction import Orbital
 
 if TYPE_CHECKING:
     from .fields.morph import Morph
+    from .fields.morph.matching import Follow
+    from .fields.morph.rotors import Bond
 
 # A larger system that has residues comes from a force field, whose bonds never break.
 _MOST_REACTIVE_ATOMS = 2_000
@@ -46,6 +50,9 @@ class Dataset:
 
     def __getitem__(self, index: int | slice) -> "Dataset":
         if not isinstance(index, slice):
+            check_kind("A frame", index, Integral, "a whole number or a slice")
+            if not -len(self) <= index < len(self):
+                raise IndexError(f"There is no frame {index}: they go from 0 to {len(self) - 1}.")
             is_kept = index == self.described
             return self._showing(self.frame if is_kept else self.system.frames[index])
         frames = self.system.frames[index]
@@ -68,8 +75,7 @@ class Dataset:
 
     def at(self, time: float) -> "Dataset":
         """The atoms at a fractional frame: moved through the box, and turned on the sphere."""
-        if not 0 <= time <= len(self) - 1:
-            raise UsageError(f"Frame {time} is outside 0 to {len(self) - 1}.")
+        check_between("A frame", time, 0, len(self) - 1)
         index, share = int(time), float(time % 1)
         frames = self.system.frames
         if not share:
@@ -146,11 +152,21 @@ class Dataset:
     def field(self, name: str | int) -> Field:
         return field_named(self.atoms, self.frame, name)
 
-    def morph(self, name: str | None = None, **options: Any) -> "Morph":
-        """An orbital followed through the frames, starting from the one so named in frame 0."""
+    def morph(
+        self,
+        name: str | None = None,
+        *,
+        follow: "Follow" = "overlap",
+        bond: "Bond | None" = None,
+        angles: "Mapping[Bond, float] | None" = None,
+    ) -> "Morph":
+        """An orbital followed through the frames, starting from the one so named in frame 0.
+
+        With `bond`, that bond makes a full turn instead, while those in `angles` stand as given.
+        """
         from .fields.morph import morph
 
-        return morph(self.system, name, **options)
+        return morph(self.system, name, follow=follow, bond=bond, angles=angles)
 
     def huckel(self, charge: int | None = None) -> "Dataset":
         """The same atoms with approximate, extended Hückel orbitals."""

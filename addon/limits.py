@@ -31,6 +31,7 @@ COEFFICIENTS = Limit(20_000**2, "orbital coefficients", "Write only the orbitals
 PRIMITIVES = Limit(200, "primitives in a shell", "Check the basis")
 UNPACKED_BYTES = Limit(16 * 2**30, "unpacked bytes", "Unpack the file yourself if it is sound")
 TEXT_BYTES = Limit(4 * 2**30, "bytes of text", "Write a smaller file, or only what you need")
+SETTINGS_BYTES = Limit(4 * 2**20, "bytes", "Choose a file of settings or of colours")
 
 
 def check_room(

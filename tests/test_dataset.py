@@ -44,7 +44,7 @@ def test_frames_slices_and_times():
     assert [frame.positions[1, 0] for frame in data[::-2]] == pytest.approx([1.5, 1.1, 0.7])
     assert data.at(1.5).positions[1, 0] == pytest.approx(1.0)
     assert data.at(4).positions is data[-1].positions
-    with pytest.raises(UsageError, match="outside 0 to 4"):
+    with pytest.raises(UsageError, match="from 0 to 4"):
         data.at(4.1)
     with pytest.raises(IndexError):
         data[5]

@@ -25,13 +25,17 @@ FilePath = str | PathLike[str]
 
 def read(source: Any, trajectory: FilePath | Sequence[FilePath] | None = None) -> System:
     """Read a file, a list of files as frames, or another library's object."""
+    with np.errstate(all="ignore"):  # damaged numbers are refused by checks, not warned of
+        return _read(source, trajectory)
+
+
+def _read(source: Any, trajectory: Any) -> System:
     if trajectory is not None:
-        several = [trajectory] if isinstance(trajectory, str | PathLike) else trajectory
+        several = trajectory if isinstance(trajectory, list | tuple) else [trajectory]
         return particles.read_trajectory(_as_path(source), [_as_path(path) for path in several])
     if isinstance(source, str | PathLike):
         path = _as_path(source)
-        with np.errstate(all="ignore"):  # damaged numbers are refused by checks, not warned of
-            return detect(path).read(path)
+        return detect(path).read(path)
     if isinstance(source, list | tuple):
         return particles.read_together(source) or joined(source, read)
     libraries = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
@@ -42,7 +46,7 @@ def read(source: Any, trajectory: FilePath | Sequence[FilePath] | None = None) -
     if (system := particles.from_object(source)) is not None:
         return system
     raise UsageError(
-        f"A {type(source).__name__} cannot be read. Give a path, a list of paths, "
+        f"This {type(source).__name__} cannot be read. Give a path, a list of paths, "
         "an MDAnalysis Universe, a cclib result or a PySCF calculation."
     )
 
@@ -57,5 +61,5 @@ def detect(path: Path) -> Format:
 
 def _as_path(path: Any) -> Path:
     if not isinstance(path, str | PathLike):
-        raise UsageError(f"Expected a file's path, not a {type(path).__name__}.")
+        raise UsageError(f"Expected a file's path, not this {type(path).__name__}.")
     return Path(fspath(path)).expanduser()

@@ -6,10 +6,16 @@ import warnings
 import numpy as np
 
 from ..model.units import Floats
-from .columns import fixed_columns
+from .digits import fixed_columns, numbers_at, padded, word_spans
 
 LARGEST = 1e50
-SHORT = 5000  # characters, under which looking for columns costs more than it saves
+SHORT = 5000  # characters, under which reading one number at a time is sooner done
+CHUNK = 1 << 19  # characters at a time, which then stay in the processor's cache
+
+# Patterns: a number; one with a point, as a group, after spaces or run into the one before it
+REAL = r"[-+]?(?>\d+\.?\d*|\.\d+)(?:[DdEe][-+]?\d+)?"
+NEXT_REAL = r"(?:[ \t]+|(?=-))([-+]?\d*\.\d+(?:[DdEe][-+]?\d+)?)"
+D_EXPONENT = re.compile(r"[Dd](?<=[\d.].)(?=[-+]\d+(?![\w.])|(?<=\.\d.|\d\d.|\d\..)\d\d?(?!\S))")
 
 _D_AS_E = str.maketrans("Dd", "ee")
 _BARE_EXPONENT = re.compile(r"(\.\d+)([-+]\d{3})(?![\d.])")
@@ -32,8 +38,16 @@ def floats(text: str) -> Floats:
 
 
 def _parse(text: str) -> Floats:
-    if len(text) > SHORT and (values := fixed_columns(text)) is not None:
-        return values
+    if len(text) > CHUNK and 0 < (middle := text.find("\n", len(text) // 2)) < 0.9 * len(text):
+        return np.concatenate([_parse(text[:middle]), _parse(text[middle:])])
+    if len(text) > SHORT:
+        if (values := fixed_columns(text)) is None:
+            data = padded(text)
+            values = numbers_at(data, *word_spans(data))
+        if not np.isnan(values).any():
+            return values
+    elif text.isspace():  # NumPy would make a number of it
+        return np.empty(0)
     with warnings.catch_warnings():
         warnings.simplefilter("error")  # older NumPy only warns where it stops early
         try:

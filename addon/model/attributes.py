@@ -71,6 +71,15 @@ def distinct(values: NDArray[Any]) -> tuple[NDArray[Any], Ints]:
     return found, codes.astype(np.int32)
 
 
+def combinations(first: NDArray[Any], *others: NDArray[Any]) -> Ints:
+    """A number from 0 for each atom, which is the same where all of these values are."""
+    kinds = distinct(first)[1]
+    for values in others:
+        found, codes = distinct(values)
+        kinds = distinct(kinds.astype(np.int64) * len(found) + codes)[1]
+    return kinds
+
+
 def _categorized(values: NDArray[Any]) -> Categories:
     found, codes = distinct(values)
     return Categories(tuple(map(str, found.tolist())), codes)

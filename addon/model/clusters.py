@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import UsageError
+from ..checks import check_count, check_positive
 from .neighbors import close_pairs
 from .system import Atoms, Frame
 from .units import Bools, Ints
@@ -30,8 +30,8 @@ def find_clusters(
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    if not 0 < distance < np.inf or min_size < 1:
-        raise UsageError("A cluster's distance must be above 0, and its size at least 1.")
+    check_positive("A cluster's distance", distance)
+    check_count("A cluster's min_size", min_size, 1)
     count = len(atoms.numbers)
     chosen = np.arange(count) if among is None else np.flatnonzero(among)
     molecules = atoms.attributes.get("resindex")

@@ -124,7 +124,7 @@ Sg Seaborgium    271.1340 2.00 2.00 d90045
 Bh Bohrium       270.1330 2.00 2.00 e00038
 Hs Hassium       269.1338 2.00 2.00 e6002e
 Mt Meitnerium    278.1560 2.00 2.00 eb0026
-Ds Darmastadtium 281.1650 2.00 2.00 eb0026
+Ds Darmstadtium  281.1650 2.00 2.00 eb0026
 Rg Roentgenium   281.1660 2.00 2.00 eb0026
 Cn Copernicium   285.1770 2.00 2.00 eb0026
 Nh Nihonium      286.1820 2.00 2.00 eb0026

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ..checks import check_kind
 from ..errors import UsageError
 from .attributes import categories
 from .elements import SYMBOLS, number_of
@@ -18,6 +19,7 @@ GUESS_NOTES = NO_ELEMENTS, GUESSED = "It names no elements", "Elements were gues
 
 
 def with_elements(system: System, elements: ElementMap) -> System:
+    check_kind("elements", elements, Mapping, 'a dict such as {1: "Si", 2: "O"}')
     numbers = {str(label): _number(element) for label, element in elements.items()}
     first = system.frames[0]
     labels = categories(system.atoms, first, "type").labels

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..checks import check_kind
 from ..errors import UsageError
 from .attributes import attribute, categories, distinct
 from .bonds import find_bonds
@@ -39,6 +40,7 @@ _EXAMPLES = 'Write it like "protein", "resid 1:20 and not element H" or "prop z 
 
 def select(atoms: Atoms, frame: Frame, text: str) -> Bools:
     """Which atoms match. A selection that ignores positions is worked out once for all frames."""
+    check_kind("A selection", text, str, 'text such as "protein"')
     words = [_ALIASES.get(word, word) for word in re.findall(r"[()]|[^\s()]+", text)]
     if not words:
         raise UsageError(f"The selection is empty. {_EXAMPLES}.")

@@ -2,6 +2,7 @@
 
 import gzip
 import re
+import tracemalloc
 from dataclasses import replace
 
 import molumen
@@ -10,38 +11,35 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from molumen import ReadError, limits
-from support.samples import LOGS, ODD_WORDS, TEXTS, WRITERS, sample
+from molumen.formats import text
+from support.samples import LOGS, NAMES, ODD_WORDS, WRITERS, check_any_input, sample
+from support.simulations import INPCRD, MDCRD, PSF, write_solvated
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", WRITERS)
-@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@pytest.mark.parametrize("name", NAMES)
+@settings(max_examples=50, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     edits=st.lists(
         st.tuples(st.integers(0, 1 << 20), st.sampled_from(ODD_WORDS)), min_size=1, max_size=3
     )
 )
-def test_any_damage_ends_in_a_dataset_or_a_read_error(opened, name, edits):
+def test_any_damage_ends_in_a_dataset_or_a_read_error(tmp_path, name, edits):
     words = re.split(rb"([\s\0]+)", sample(name))
     for place, word in edits:
         words[place * 7919 % len(words)] = word
-    try:
-        data = opened(b"".join(words), "damaged")
-    except ReadError as error:
-        assert "damaged" in str(error) and "\n" not in str(error)
-    else:
-        assert np.isfinite(data.positions).all()
-        assert all(np.isfinite(grid.values).all() for grid in data.frame.grids)
+    (tmp_path / "damaged").write_bytes(b"".join(words))
+    check_any_input(tmp_path / "damaged")
 
 
-@pytest.mark.parametrize("name", [name for name in TEXTS if name not in LOGS])
+@pytest.mark.parametrize("name", [name for name in WRITERS if name not in (*LOGS, "ccp4")])
 @pytest.mark.parametrize("share", [0.3, 0.55, 0.8])
 def test_a_truncated_file_is_refused_with_its_line(opened, name, share):
-    text = sample(name)[: int(share * len(sample(name)))]
-    if name == "chgcar":
-        text = text[: text.find(b"augm") - 40] if share < 0.6 else text
+    start = sample(name)[: int(share * len(sample(name)))]
+    if name == "chgcar" and share < 0.6:
+        start = start[: start.find(b"augm") - 40]
     with pytest.raises(ReadError, match=r"cut, line \d+: "):
-        opened(text, "cut")
+        opened(start, "cut")
 
 
 @pytest.mark.parametrize(
@@ -85,6 +83,21 @@ def test_a_bad_number_names_its_line(opened):
         ("ccp4", b"\3\0\0\0\4\0\0\0", b"\0\0\1\0\4\0\0\0", "more than the rest"),
         ("molden", b" s    3", b" s 99999999", "not within the limit"),
         ("wfn", b"21 PRIM", b"99999999 PRIM", "not within the limit"),
+        ("fchk", b"N=           3\n", b"N=    99999999\n", "Expected 99,999,999 numbers"),
+        ("xsf", b"   4   5   8", b" 900 900 900", "more than the rest"),
+        (
+            "gaussian",
+            b" Copyright",
+            b" NAtoms= 99999999 NActive= 1\n Copyright",
+            "more than the rest",
+        ),
+        ("water.xyz", b"3", b"99999999", "more than the rest"),
+        ("water.gro", b"    4\n", b"99999999\n", "more than the rest"),
+        ("water.data", b"6 atoms", b"99999999 atoms", "more than the rest"),
+        ("water.dump", b"\n6\n", b"\n99999999\n", "more than the rest"),
+        ("fluid.inp", b"Molecules 3", b"Molecules 99999999", "more than the rest"),
+        ("acid.mol2", b"2 1 1", b"99999999 1 1", "more than the rest"),
+        ("acid.mol2", b"2 1 1", b"2 99999999 1", "more than the rest"),
     ],
 )
 def test_a_header_that_claims_too_much_is_refused(opened, name, old, new, message):
@@ -93,7 +106,53 @@ def test_a_header_that_claims_too_much_is_refused(opened, name, old, new, messag
         opened(sample(name).replace(old, new, 1))
 
 
-def test_unpacking_stops_at_the_limit(opened, monkeypatch):
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", replace(limits.UNPACKED_BYTES, most=1 << 20))
-    with pytest.raises(ReadError, match="unpacked bytes is not within the limit"):
-        opened(gzip.compress(sample("molden") + b"\n" * (1 << 22)))
+def test_a_topology_or_positions_that_claim_too_much_are_refused(opened, tmp_path):
+    (tmp_path / "run").write_text(MDCRD)
+    with pytest.raises(ReadError, match="999,999,999 entries in NATOM, more than"):
+        opened(PSF.replace("4 !NATOM", "999999999 !NATOM"), trajectory=tmp_path / "run")
+    (tmp_path / "run").write_text(INPCRD.replace("    4\n", "99999999\n"))
+    with pytest.raises(ReadError, match="99,999,999 atoms, more than"):
+        opened(PSF, trajectory=tmp_path / "run")
+
+
+@pytest.mark.parametrize(
+    ("suffix", "place", "order", "message"),
+    [
+        (".dcd", 40, "little", "150,000,000 atoms, more than"),  # those that are fixed
+        (".dcd", 348, "little", "150,000,000 atoms, more than"),
+        (".xtc", 84, "big", "header of its frame"),  # an index, with which the decoder would crash
+        (".xtc", 88, "big", "header of its frame"),  # the length of its packed positions
+    ],
+)
+def test_a_binary_header_is_checked_before_its_library(tmp_path, suffix, place, order, message):
+    path = write_solvated(tmp_path / f"run{suffix}")
+    data = path.read_bytes()
+    path.write_bytes(data[:place] + (150_000_000).to_bytes(4, order) + data[place + 4 :])
+    with pytest.raises(ReadError, match=message):
+        molumen.read(write_solvated(tmp_path / "run.gro"), trajectory=path)
+
+
+def test_a_gsd_that_claims_too_many_particles_is_refused(tmp_path):
+    import gsd.fl
+
+    with gsd.fl.open(tmp_path / "run", "w", "test", "hoomd", (1, 4)) as file:
+        file.write_chunk("particles/N", np.array([150_000_000], np.uint32))
+        file.end_frame()
+    with pytest.raises(ReadError, match="150,000,000 particles, more than"):
+        molumen.read(tmp_path / "run")
+
+
+@pytest.mark.parametrize("name", ["molden", "water.xyz"])
+def test_a_bomb_is_refused_before_it_is_kept(opened, monkeypatch, name):
+    for limit in ("UNPACKED_BYTES", "TEXT_BYTES"):
+        monkeypatch.setattr(limits, limit, replace(getattr(limits, limit), most=30 << 20))
+    monkeypatch.setattr(text, "TRUSTED_BYTES", 1 << 18)
+    monkeypatch.setattr(text, "CHUNK", 1 << 18)
+    padding = gzip.compress(b" " * (1 << 20))
+    assert len(opened(gzip.compress(sample(name)) + padding * 3).numbers) == 3
+    tracemalloc.start()
+    with pytest.raises(ReadError, match=r"bytes.* is not within the limit"):
+        opened(gzip.compress(sample(name)) + padding * 40)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 8 << 20

@@ -1,5 +1,6 @@
 import gzip
 import logging
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 from molumen.formats.logs.functions import label_of
 from molumen.formats.logs.parsers import new_parser
 from molumen.formats.logs.programs import PROGRAMS
+from molumen.formats.text import read_text
 from molumen.model.units import BOHR, HARTREE
 from support import quantum_files as files
 from support.calculations import assert_same_orbitals, calculation
@@ -145,6 +147,69 @@ def test_a_killed_job_gives_its_complete_steps_and_says_so(opened):
         molumen.ReadError, match="line 2: This Gaussian log ends before any geometry"
     ):
         opened(files.GAUSSIAN_START)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "replacement", "cause"),
+    [
+        (r"(?m)^ +", "", "lost the spaces at the start"),
+        (r"(?m)^(?=.)", "  ", "been indented"),
+        (r"\n\s*\n", "\n", "lost its blank lines"),
+        (r"(\n +H +0\.72.*)", r"\1\n", r"line \d+: A blank line breaks its table of atoms"),
+    ],
+)
+def test_an_edited_log_is_refused_and_not_misread(opened, pattern, replacement, cause):
+    with pytest.raises(molumen.ReadError, match=cause):
+        opened(re.sub(pattern, replacement, read_text(FILES / "psi4-ghost.out.gz")))
+
+
+def test_a_step_that_cannot_be_read_is_pointed_out(opened):
+    broken = step(1.1, -2).replace(" Number\n", " Number\n\n\n")
+    data = opened(files.GAUSSIAN_START + step(1, -1) + broken + step(1.2, -3) + files.GAUSSIAN_END)
+    assert energies(data) == [-1, -3] and "a step or its orbitals may be lost" in data.notes[0]
+
+
+def test_cclib_makes_no_array_larger_than_the_log_could_fill():
+    numpy = new_parser("GAMESS", 1000).extract.__globals__["numpy"]
+    assert numpy.zeros((60, 60)).shape == (60, 60)
+    with pytest.raises(MemoryError):
+        numpy.full((50_000, 50_000), np.nan)
+
+
+SERENITY = """#                                   Serenity                                   #
+  Current Geometry (Angstrom):
+ ------------------------------
+        1  O   +0.0000000000   +0.0000000000   +0.0000000000
+        2  H   +0.0000000000   +0.0000000000   -0.5291772109
+
+Total Energy (DFT):     -75.0000000000
+    Time taken for the entire run: 1.0 s.
+"""
+TURBOMOLE = """ ridft (host) : TURBOMOLE V7.3 ( 1 ) 1 Jan 2020 at 00:00:00
+              | Atomic coordinate, charge and isotop information |
+
+                    atomic coordinates            atom    charge  isotop
+          0.00000000    0.00000000    0.00000000    o      8.000     0
+          0.00000000    0.00000000   -1.00000000    h      1.000     0
+
+    ****  ridft : all done  ****
+"""
+PSI3 = """ PSI3: An Open-Source Ab Initio Electronic Structure Package
+  -Geometry in the canonical coordinate system (Angstrom):
+       Center              X                  Y                   Z
+    ------------   -----------------  -----------------  -----------------
+               O      0.000000000000     0.000000000000     0.000000000000
+               H      0.000000000000     0.000000000000    -0.529177210903
+
+   PSI3 Computation Completed
+"""
+
+
+@pytest.mark.parametrize("text", [SERENITY, TURBOMOLE, PSI3], ids=["serenity", "turbomole", "psi3"])
+def test_the_atoms_of_logs_without_a_basis(opened, text):
+    data = opened(text)
+    assert data.numbers.tolist() == [8, 1] and not data.notes
+    assert data.positions[1] == pytest.approx([0, 0, -BOHR])
 
 
 def test_a_cclib_result_is_read_like_its_file():

@@ -130,6 +130,13 @@ def test_a_saved_preset_gives_the_same_volume(water, tmp_path, name):
     assert preset.description == 'Two\n"lines" ψ'
 
 
+@pytest.mark.parametrize("parts", [(), (molumen.Figure,), ("volume",)])
+def test_only_layers_and_lighting_are_saved(tmp_path, parts):
+    with pytest.raises(molumen.MolumenError, match="a figure's lighting"):
+        save_preset(tmp_path / "a.toml", *parts)
+    assert not list(tmp_path.iterdir())
+
+
 def test_a_changed_light_is_saved(tmp_path):
     look = Look(key=molumen.Light((0, 0, 1), 0.4), background_color="black")
     save_preset(tmp_path / "a.toml", look)

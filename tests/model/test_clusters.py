@@ -35,5 +35,5 @@ def test_whole_molecules_are_counted_by_their_selected_atoms():
 
 @pytest.mark.parametrize("distance", [0, -1, np.nan, np.inf])
 def test_a_senseless_distance_is_refused(distance):
-    with pytest.raises(UsageError, match="above 0"):
+    with pytest.raises(UsageError, match="above zero"):
         from_arrays([1], [[0, 0, 0]]).clusters(distance)

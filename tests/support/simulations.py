@@ -3,8 +3,6 @@
 from pathlib import Path
 
 import numpy as np
-from molumen.dataset import read
-from molumen.errors import ReadError
 from molumen.model.mdanalysis import quiet_mdanalysis
 
 LAMMPS = Path(__file__).parents[1] / "formats" / "particles" / "data"
@@ -139,6 +137,76 @@ HETATM    3 CA    CA B   2       8.000   8.000   8.000  1.00 30.00          CA
 END
 """
 
+PQR = """REMARK   1 Charges and radii
+ATOM      1  N   SER     1       1.000   1.000   1.000 -0.3000 1.8240
+ATOM      2  CA  SER     1       2.400   1.300  -0.100  0.3000 1.9080
+"""
+
+PDBQT = """ROOT
+ATOM      1  C1  LIG A   1       1.000   1.000   1.000  0.00  0.00    +0.150 A
+ATOM      2  N1  LIG A   1       2.400   1.300  -0.100  0.00  0.00    -0.150 NA
+ENDROOT
+TORSDOF 0
+"""
+
+CRD = """* A title
+*
+    2
+    1    1 SER  N      1.00000   1.00000   1.00000 PROA 1      0.00000
+    2    1 SER  CA     2.40000   1.30000  -0.10000 PROA 1      0.00000
+"""
+
+# Topologies of a water and a sodium ion, and two kinds of positions for them
+PSF = """PSF
+
+       1 !NTITLE
+ REMARKS a title
+
+       4 !NATOM
+       1 W    1    TIP3 OH2  OT   -0.834000E+00   15.9994           0
+       2 W    1    TIP3 H1   HT    0.417000        1.0080           0
+       3 W    1    TIP3 H2   HT    0.417000        1.0080           0
+       4 W    2    SOD  SOD  SOD   1.000000       22.9898           0
+
+       2 !NBOND: bonds
+       1       2       1       3
+
+"""
+
+POINTERS = "".join(
+    f"{count:8d}" + "\n" * (k % 10 == 9)
+    for k, count in enumerate([4, 3, 2, *[0] * 8, 2, *[0] * 19])
+)
+PRMTOP = "%VERSION  VERSION_STAMP = V0001.000\n" + "".join(
+    f"%FLAG {name}\n%FORMAT({layout})\n{values}\n"
+    for name, layout, values in [
+        ("TITLE", "20a4", "A title"),
+        ("POINTERS", "10I8", POINTERS),
+        ("ATOM_NAME", "20a4", "O   H1  H2  Na+ "),
+        ("CHARGE", "5E16.8", " -1.51973982E+01  7.59869910E+00  7.59869910E+00  1.82223000E+01"),
+        ("MASS", "5E16.8", "  1.60000000E+01  1.00800000E+00  1.00800000E+00  2.29900000E+01"),
+        ("RESIDUE_LABEL", "20a4", "WAT Na+ "),
+        ("RESIDUE_POINTER", "10I8", "       1       4"),
+        ("BONDS_INC_HYDROGEN", "10I8", "       0       3       1       0       6       1"),
+        *((f"{kind}_HYDROGEN", "10I8", "") for kind in ("BONDS_WITHOUT", "ANGLES_INC")),
+        *((f"{kind}_HYDROGEN", "10I8", "") for kind in ("ANGLES_WITHOUT", "DIHEDRALS_INC")),
+        ("DIHEDRALS_WITHOUT_HYDROGEN", "10I8", ""),
+    ]
+)
+
+MDCRD = """A title
+   0.000   0.000   0.117   0.000   0.757  -0.469   0.000  -0.757  -0.469   5.000
+   5.000   5.000
+   0.000   0.000   0.217   0.000   0.757  -0.469   0.000  -0.757  -0.469   5.000
+   5.000   6.000
+"""
+
+INPCRD = """A title
+    4
+   0.0000000   0.0000000   0.1170000   0.0000000   0.7570000  -0.4690000
+   0.0000000  -0.7570000  -0.4690000   5.0000000   5.0000000   5.0000000
+"""
+
 MOL2 = """@<TRIPOS>MOLECULE
 hydrogen chloride
 2 1 1
@@ -186,6 +254,10 @@ SAMPLES = {
     "water.gro": GRO,
     "hydroxide.sdf": SDF,
     "fragment.pdb": PDB,
+    "models.pdb": PDB + PDB.replace("2.400", "2.500"),
+    "fragment.pqr": PQR,
+    "ligand.pdbqt": PDBQT,
+    "fragment.crd": CRD,
     "acid.mol2": MOL2,
     "fragment.cif": MMCIF,
     "fluid.inp": MARDYN,
@@ -195,19 +267,3 @@ SAMPLES = {
         for name in ("water.data", "water.dump", "ellipsoids.dump")
     },
 }
-
-
-def check_any_input(path):
-    """Whatever the file holds, reading gives sound frames or a one-line `ReadError`."""
-    try:
-        for frame in read(path):
-            count = len(frame.numbers)
-            assert frame.positions.shape == (count, 3) and np.isfinite(frame.positions).all()
-            assert frame.dipoles is None or np.isfinite(frame.dipoles).all()
-            assert all(frame.attribute(name).shape == (count,) for name in frame.attribute_names)
-            if not frame.numbers.all():
-                assert np.all(frame.attribute("radius")[frame.numbers == 0] > 0)
-            assert frame.bond_vectors.shape == (len(frame.bonds), 3)
-            assert len(frame.dipole_models) == len(frame.categories("type").labels)
-    except ReadError as error:
-        assert "\n" not in str(error)

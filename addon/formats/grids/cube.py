@@ -12,11 +12,11 @@ from ...model.system import Atoms, Frame, System
 from ...model.units import BOHR, Floats
 from ..checks import check_atoms
 from ..format import Format, Probe
+from ..fortran import REAL
 from ..passage import Passage
 from .values import checked_lattice, grid_name, grid_values
 
-_REAL = r"(?:[ \t]+[-+]?|[-+])(?>\d+\.?\d*|\.\d+)(?:[de][-+]?\d+)?"
-_ROW = rf"[ \t]*[-+]?\d+(?:{_REAL}){{3}}"
+_ROW = rf"[ \t]*[-+]?\d+(?:(?:[ \t]+|(?=[-+])){REAL}){{3}}"
 # The atoms' count with the origin, three axes, and then anything but a fourth such line.
 HEADER = re.compile(rf"{_ROW}(?:[ \t]+\d+)?[ \t]*\n(?:(?:[ \t]*\n)*{_ROW}[ \t]*\n){{3}}", re.I)
 TITLE_LINES = (2, 3, 4, 5, 6, 1, 0)  # two by the format, and otherwise with blank lines or none

@@ -10,6 +10,7 @@ import numpy as np
 from ... import limits
 from ...errors import ReadError
 from ...model.grid import Grid
+from ...model.periodic import cell_from_parameters
 from ...model.system import System
 from ...model.units import Floats
 from ..format import Format, Probe
@@ -73,12 +74,8 @@ def _cell(header: Any) -> Floats:
     lengths = np.array(header.cella.tolist())
     if not lengths.any():
         lengths = np.array([header.mx, header.my, header.mz], float)
-    angles = np.radians([angle or 90 for angle in header.cellb.tolist()])
-    alpha, beta, gamma = np.cos(angles).round(12)
-    sine = np.sin(angles[2])
-    lean = (alpha - beta * gamma) / sine
-    edges = [[1, 0, 0], [gamma, sine, 0], [beta, lean, np.sqrt(1 - beta**2 - lean**2)]]
-    return lengths[:, None] * edges
+    cell = cell_from_parameters(lengths, [angle or 90 for angle in header.cellb.tolist()])
+    return np.zeros((3, 3)) if cell is None else cell
 
 
 FORMAT = Format("MRC/CCP4", (".mrc", ".ccp4", ".map"), matches, read)

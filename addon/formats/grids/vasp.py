@@ -12,15 +12,15 @@ from ...model.system import Atoms, Frame, System
 from ...model.units import BOHR, HARTREE, Floats, Ints
 from ..checks import check_atoms
 from ..format import Format, Probe
+from ..fortran import REAL
 from ..passage import Passage
 from .values import checked_lattice, grid_name, grid_values
 
-_REAL = r"[-+]?(?>\d+\.?\d*|\.\d+)(?:[de][-+]?\d+)?"
 _END = r"[ \t]*\n(?:[ \t]*\n)*[ \t]*"
-_TRIPLE = rf"{_REAL}(?:(?:[ \t]+|(?=-)){_REAL}){{2}}"
+_TRIPLE = rf"{REAL}(?:(?:[ \t]+|(?=-)){REAL}){{2}}"
 # From the scale to the line that says how the positions are given.
 HEADER = re.compile(
-    rf"\n[ \t]*(?:{_TRIPLE}|{_REAL}){_END}(?:{_TRIPLE}{_END}){{3}}"
+    rf"\n[ \t]*(?:{_TRIPLE}|{REAL}){_END}(?:{_TRIPLE}{_END}){{3}}"
     rf"(?:[a-z].*\n\s*)?\d+(?:[ \t]+\d+)*{_END}(?:s.*\n\s*)?[dck]",
     re.I,
 )

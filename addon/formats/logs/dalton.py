@@ -77,7 +77,7 @@ def _species(text: str, size: int) -> list[Floats]:
 DALTON = Program(
     "DALTON",
     "DALTON",
-    signature=r"(?i)Dalton - An Electronic Structure Program",
+    signature=r"Dalton - An Electronic Structure Program",
     cure="Open the file molden.inp from the archive that DALTON writes",
     heading=r" *Molecular orbitals for symmetry species +1",
     read_table=read_table,

@@ -6,17 +6,21 @@ cclib's own result keeps only the last orbitals, and does not say which step the
 import re
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ... import progress
+from ... import limits, progress
+from ...errors import ReadError
 from ...model.units import HARTREE
+from ..passage import Passage
 from ..quantum.steps import same_place
 from .lines import Lines
 from .parsers import new_parser
 from .printout import Printout, parsed_orbitals
 from .program import Program
+from .restore import ORIGINAL, break_in_atoms
 from .tables import NamedOrbitals
 
 GEOMETRIES = ("inputcoords", "atomcoords")
@@ -26,15 +30,19 @@ REPORT_EVERY = 1 << 18  # characters
 
 
 class Follower:
-    def __init__(self, text: str, program: Program) -> None:
-        self.program, self.parser = program, new_parser(program.parser)
+    def __init__(self, path: Path, text: str, program: Program) -> None:
+        self.path, self.program = path, program
+        self.parser = new_parser(program.parser, len(text))
         self.facts: dict[str, Any] = vars(self.parser)
         for pattern, replacement in program.respell.items():
             text = re.sub(pattern, replacement, text)
         self.lines = Lines(text)
         self.steps: list[Printout] = []  # each with an energy
         self.newest: Printout | None = None  # a geometry that has no energy yet
-        self.stumble: int | None = None  # where cclib first met something that it could not read
+        # The lines that cclib could not read, by the heading that it was under
+        self.stumbles: dict[str, Passage] = {}
+        self.headings: set[str] = set()  # under which it found a geometry, an energy or orbitals
+        self.more_jobs = False  # whether it stopped where another job starts
         self._seen: dict[str, tuple[Any, int, Any]] = {}
         self._uncollected = False  # whether the parser holds orbitals of the last step
         self._rerun: float | None = None  # the energy of a further SCF at the last step
@@ -51,20 +59,31 @@ class Follower:
             try:
                 if heading.match(line):
                     self._read_table(line)
+                    self.headings.add(line.strip())
                 else:
                     self.parser.extract(lines, line)
-                    self._notice()
+                    self._notice(line)
+            except ReadError:
+                raise
             except Exception as error:  # cclib meets an unexpected line with any kind of error
-                self.stumble = self.stumble or lines.place
-                self._changed(ORBITALS)  # half a table is worth nothing
                 if type(error).__name__ == "StopParsing":
+                    self.more_jobs = True
                     break
+                if not lines.exhausted:
+                    self.stumbles.setdefault(line.strip(), self.at(lines.place - 1))
+                self._changed(ORBITALS)  # half a table is worth nothing
         self._collect()
         if program.needs_finishing:
             with suppress(Exception):
                 self.parser.after_parsing()
                 for step in self.steps:
                     step.facts = {**step.facts, **self._facts("coreelectrons", "charge")}
+
+    def at(self, place: int) -> Passage:
+        return Passage(self.path, self.lines.text, place, len(self.lines.text))
+
+    def last_line(self) -> Passage:
+        return self.at(len(self.lines.text) - 1)
 
     def _read_table(self, heading: str) -> None:
         assert self.program.read_table
@@ -86,14 +105,19 @@ class Follower:
         moved = newest and not (last and same_place(newest.positions, last.positions))
         return newest if moved else last
 
-    def _notice(self) -> None:
+    def _notice(self, heading: str) -> None:
+        if (atoms := self.facts.get("natom", 0)) > len(self.lines.text):
+            limits.check_room(atoms, "atoms", 0, self.path, self.at(self.lines.place - 1).line)
         for name in self._changed(GEOMETRIES + ENERGIES + ORBITALS):
+            self.headings.add(heading.strip())
             latest = self.facts[name][-1]
             if name in ORBITALS:
                 self._uncollected = not self.lines.exhausted
             elif name in ENERGIES:
                 self._add_energy(float(np.ravel(latest)[-1]) * HARTREE, name == "scfenergies")
             elif len(latest):
+                if blank := break_in_atoms(self.lines.text, self.lines.place):
+                    raise self.at(blank).error("A blank line breaks its table of atoms", ORIGINAL)
                 self._collect()
                 if self.program.orbitals_first:
                     self._forget_orbitals()

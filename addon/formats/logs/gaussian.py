@@ -49,5 +49,7 @@ GAUSSIAN = Program(
     heading=r" +(Alpha |Beta )?(Molecular|Natural) Orbital Coefficients",
     read_table=read_table,
     multireference=r"(?i)\n no\. active orbitals",
+    blank_lines=False,
+    d_exponents=True,
     converged=r"\n (Optimization completed|Optimization stopped)",
 )

@@ -1,12 +1,14 @@
 """Any program's log: its steps as frames, with orbitals on those that print them."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from ... import progress
+from ...errors import ReadError
 from ...model.system import Frame, System
-from ..format import PROBE_BYTES, Format, Probe
+from ..format import Format, Probe
 from ..passage import Passage
 from ..quantum.calculation import Calculation
 from ..quantum.steps import assemble
@@ -15,9 +17,11 @@ from .follow import Follower
 from .printout import Printout
 from .program import Program
 from .programs import PROGRAMS
+from .restore import ORIGINAL, as_printed
 from .stages import steps_of
 
 WAIT = "Wait for the job to finish, or copy the whole file"
+_OF_ATOMS, _OF_ORBITALS = "coord|geom|orient|struct", "basis|orbital|vector"  # words of headings
 UNCONVERGED = re.compile(
     r"SCF IS UNCONVERGED|Convergence failure -- run|SCF NOT CONVERGED|SCF failed to converge"
 )
@@ -25,7 +29,11 @@ UNCONVERGED = re.compile(
 
 def program_of(text: str) -> Program | None:
     """The one whose banner comes first, since a log may name other programs further down."""
-    found = [(m.start(), k) for k, p in enumerate(PROGRAMS) if (m := re.search(p.signature, text))]
+    text = re.sub(r"[ \t]+", " ", text)
+    for flags in (re.NOFLAG, re.IGNORECASE):
+        banners = (re.search(program.signature, text, flags) for program in PROGRAMS)
+        if found := [(banner.start(), k) for k, banner in enumerate(banners) if banner]:
+            break
     return PROGRAMS[min(found)[1]] if found else None
 
 
@@ -36,26 +44,13 @@ def matches(probe: Probe) -> bool:
 def read(path: Path) -> System:
     program = program_of(Probe.of(path).text)
     assert program
-    follower = Follower(_as_printed(read_text(path)), program)
+    follower = Follower(path, as_printed(read_text(path), program, path), program)
     follower.run()
-    text = follower.lines.text
-    file = Passage(path, text, 0, len(text))
-    finished = bool(follower.facts["metadata"].get("success"))
-    if program.finished:
-        finished = re.search(program.finished, text) is not None
+    finished = _has_finished(follower)
     steps, notes = steps_of(follower, finished)
-    if not steps and follower.stumble and finished:
-        cause = f"This line of a {program.name} log is not understood, and no geometry was found"
-        raise file.part(follower.stumble - 1).error(cause, program.cure)
     if not steps:
-        cause = f"This {program.name} log {'holds no' if finished else 'ends before any'} geometry"
-        raise file.part(len(text) - 1).error(cause, program.cure if finished else WAIT)
-
-    if not finished:
-        count = sum(step.energy is not None for step in steps)
-        notes.append(f"The job is still running or was stopped. Complete steps: {count}.")
-    if UNCONVERGED.search(text):
-        notes.append("An SCF did not converge, so its orbitals and energy are doubtful.")
+        raise _without_geometry(follower, finished)
+    notes += _doubts(follower, steps, finished)
     frames, atoms = [], None
     for step in progress.track(steps, "Verifying the steps"):
         calculation, frame = _verified(step, str(path), program)
@@ -65,19 +60,52 @@ def read(path: Path) -> System:
             frame = replace(frame, problem=None)
         elif not step.orbitals and not finished and not program.lack:
             cure = f"{WAIT}. If the orbitals are still missing: {program.cure}"
-            problem = file.part(len(text) - 1).error("The log ends before the job does", cure)
+            problem = follower.last_line().error("The log ends before the job does", cure)
             frame = replace(frame, problem=problem)
+        elif frame.problem and not program.lack and (stumble := _stumble(follower, _OF_ORBITALS)):
+            cause = f"{frame.problem.cause.rstrip('.')}; this line is not understood"
+            frame = replace(frame, problem=stumble.error(cause, program.cure))
         frames.append(frame)
         notes += calculation.notes
     assert atoms
     return assemble(atoms, frames, str(path), f"{program.name} log", notes)
 
 
-def _as_printed(text: str) -> str:
-    """cclib counts columns and lines, so undo what editors and transfers do to them."""
-    if "\n\n" in text and not re.search(r"[^\n]\n[^\n]", text[:PROBE_BYTES]):
-        text = text.replace("\n\n", "\n")
-    return text.expandtabs() if "\t" in text else text
+def _has_finished(follower: Follower) -> bool:
+    if pattern := follower.program.finished:
+        return re.search(pattern, follower.lines.text) is not None
+    return bool(follower.facts["metadata"].get("success")) or follower.more_jobs
+
+
+def _without_geometry(follower: Follower, finished: bool) -> ReadError:
+    program = follower.program
+    if not finished:
+        return follower.last_line().error(f"This {program.name} log ends before any geometry", WAIT)
+    if stumble := _stumble(follower, _OF_ATOMS) or _stumble(follower, ""):
+        cause = f"This line is not as {program.name} prints it, and no geometry was found"
+        return stumble.error(cause, ORIGINAL)
+    return follower.last_line().error(f"This {program.name} log holds no geometry", program.cure)
+
+
+def _doubts(follower: Follower, steps: list[Printout], finished: bool) -> Iterator[str]:
+    if not finished:
+        count = sum(step.energy is not None for step in steps)
+        yield f"The job is still running or was stopped. Complete steps: {count}."
+    if follower.more_jobs:
+        yield "It holds several jobs, of which the first was read."
+    for heading, line in follower.stumbles.items():
+        if heading in follower.headings:
+            yield f"Line {line.line:,} is not understood, so a step or its orbitals may be lost."
+    if (stated := follower.facts.get("natom", 0)) > (found := len(steps[-1].numbers)):
+        yield f"It states {stated:,} atoms, but only {found:,} were found."
+    if UNCONVERGED.search(follower.lines.text):
+        yield "An SCF did not converge, so its orbitals and energy are doubtful."
+
+
+def _stumble(follower: Follower, pattern: str) -> Passage | None:
+    """The first line that was not understood under such a heading."""
+    stumbles = follower.stumbles.items()
+    return next((line for heading, line in stumbles if re.search(pattern, heading, re.I)), None)
 
 
 def _verified(step: Printout, source: str, program: Program) -> tuple[Calculation, Frame]:

@@ -51,7 +51,7 @@ def _one_spin(found: list[Block]) -> NamedOrbitals:
 ORCA = Program(
     "ORCA",
     "ORCA",
-    signature=r"\* O   R   C   A \*",
+    signature=r"\* O R C A \*",
     cure="Add the keywords PrintBasis PrintMOs, or open what orca_2mkl NAME -molden writes",
     conventions=[Convention(flipped=ORCA_SIGNS)],
     heading=r"MOLECULAR ORBITALS|CARTESIAN COORDINATES \(A\.U\.\)",

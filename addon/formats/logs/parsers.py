@@ -2,24 +2,48 @@
 
 `import cclib` takes over a second, since it loads every parser, SciPy's spatial package and any
 PySCF or pandas that it finds. And its Psi3 parser passes text from the file to `eval`. So a
-private copy of just the modules needed is run here, with `import` and `eval` of our own.
+private copy of just the modules needed is run here, with `import` and `eval` of our own,
+and with a NumPy that makes no array larger than the log could fill.
 """
 
 import builtins
 import io
 import logging
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from math import prod
 from pathlib import Path
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
+import numpy as np
 
-def new_parser(name: str) -> Any:
-    """A parser such as "Gaussian", ready to be fed lines through its `extract`."""
-    parser_class = getattr(_module(f"{name.lower()}parser"), name)
-    parser = parser_class(io.StringIO(), loglevel=logging.CRITICAL + 1)
+from ... import limits
+
+
+class _BoundedNumpy:
+    """cclib sizes its arrays by the counts that a log states, whatever they are."""
+
+    def __init__(self, most: int) -> None:
+        self.most = most
+
+    def __getattr__(self, name: str) -> Any:
+        found = getattr(np, name)
+        return partial(self._made, found) if name in ("zeros", "ones", "empty", "full") else found
+
+    def _made(self, make: Any, shape: Any, *rest: Any, **options: Any) -> Any:
+        if np.prod(shape, dtype=float) > self.most:
+            raise MemoryError("more numbers than the log could hold")
+        return make(shape, *rest, **options)
+
+
+def new_parser(name: str, characters: int = 0) -> Any:
+    """A parser such as "Gaussian", ready to be fed so many characters through its `extract`."""
+    module = _module(f"{name.lower()}parser")
+    # It makes room for all orbitals where a log prints only a few.
+    bounded = _BoundedNumpy(min(4_000_000 + 20 * characters, limits.COEFFICIENTS.most))
+    vars(module).update(numpy=bounded, np=bounded)
+    parser = getattr(module, name)(io.StringIO(), loglevel=logging.CRITICAL + 1)
     parser.fupdate = parser.cupdate = 0
     parser.before_parsing()
     return parser

@@ -35,9 +35,8 @@ class Printout:
         if program.lack:
             result.lack = program.lack
         elif not basis or self.orbitals is None:
-            missing = ["basis"] * (not basis) + ["full set of orbital coefficients"] * (
-                not self.orbitals
-            )
+            needed = {"basis": basis, "full set of orbital coefficients": self.orbitals}
+            missing = [name for name, found in needed.items() if not found]
             result.lack = f"The log prints no {' and no '.join(missing)}"
         else:
             _add_orbitals(result, self.orbitals, basis, program)

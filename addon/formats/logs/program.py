@@ -17,7 +17,7 @@ TableReader = Callable[[str, Lines, dict[str, Any], NamedOrbitals | None], Named
 class Program:
     name: str
     parser: str  # cclib's class
-    signature: str  # a pattern in its banner
+    signature: str  # a pattern in its banner, in any case and with single spaces
     cure: str  # how to get its orbitals
 
     # Its basis functions. The first convention is the program's own; all are verified.
@@ -32,6 +32,11 @@ class Program:
     total_energy: str = ""  # with dispersion and correlation, in hartree
     multireference: str = ""  # shows that the lowest orbitals are not simply the occupied ones
     respell: Mapping[str, str] = field(default_factory=dict)  # what cclib sees for each pattern
+
+    # How it prints, so that a log that was changed can be restored or told from its own.
+    capitals: bool = False  # it may print no small letter
+    blank_lines: bool = True  # it prints many
+    d_exponents: bool = False  # cclib needs them as they are; otherwise it needs an E
 
     converged: str = ""  # ends each point of a relaxed scan
     finished: str = ""  # shows that the job ended normally, where cclib misjudges that

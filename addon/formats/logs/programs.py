@@ -36,6 +36,7 @@ PROGRAMS = [
         signature=r"GAMESS VERSION|Firefly \(PC GAMESS\)|PC GAMESS version|Firefly version",
         cure="Leave NPRINT in $CONTRL at its default, or convert the result to a Molden file",
         multireference=r"\n SCFTYP=(MCSCF|GVB)",
+        capitals=True,
     ),
     Program(
         "GAMESS-UK",
@@ -92,6 +93,7 @@ PROGRAMS = [
         cure="Set PRINT=1, or open the file MOLDEN that CFOUR writes",
         finished=r"This computation required|The final electronic energy is",
         conventions=[MIXED, STANDARD],
+        d_exponents=True,
         needs_finishing=True,
     ),
     Program(
@@ -105,6 +107,7 @@ PROGRAMS = [
         "Turbomole",
         signature=r"TURBOMOLE (?:V|rev)",
         cure="Run tm2molden and open the Molden file",
+        respell={"and isotope information": "and isotop information"},
         lack=NO_BASIS,
     ),
     Program(
@@ -125,7 +128,7 @@ PROGRAMS = [
     Program(
         "xtb",
         "XTB",
-        signature=r"\| +x T B +\|",
+        signature=r"\| x T B \|",
         cure="Run xtb with --molden and open molden.input",
         lack=NO_BASIS,
         last_step_only=True,
@@ -140,14 +143,14 @@ PROGRAMS = [
     Program(
         "Serenity",
         "Serenity",
-        signature=r"Serenity {20,}#",
+        signature=r"Serenity #",
         cure="Write the orbitals as a Molden file or as cube files",
         lack=NO_BASIS,
     ),
     Program(
         "NBO",
         "NBO",
-        signature=r"N A T U R A L   A T O M I C   O R B I T A L",
+        signature=r"N A T U R A L A T O M I C O R B I T A L",
         cure="Open the log of the calculation that it analyses, or a Molden file",
         lack=NO_BASIS,
         finished="NBO analysis completed|NATURAL BOND ORBITALS .Summary",

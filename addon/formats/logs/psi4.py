@@ -43,7 +43,7 @@ def order(degree: int, pure: bool) -> Labels:
 PSI4 = Program(
     "Psi4",
     "Psi4",
-    signature=r"(?i)Psi4: An Open-Source Ab Initio",
+    signature=r"Psi4: An Open-Source Ab Initio",
     cure="Set print_basis true and print_mos true, or write a Molden file with molden(wfn, NAME)",
     conventions=[Convention(cartesian="axial"), STANDARD],
     order=order,

@@ -46,14 +46,13 @@ class Block:
             return floats(text).reshape(shape)
         except ValueError:
             words = re.findall(rf"-?\d*\.\d{{{self.decimals}}}|\*{{8,10}}", text)
-            return np.array(["nan" if "*" in word else word for word in words], float).reshape(
-                shape
-            )
+            values = np.array(["nan" if "*" in word else word for word in words], float)
+            return values.reshape(shape)
 
 
 def blocks(lines: Lines, layout: Layout) -> Iterator[Block]:
     """The blocks that follow. At the end of the text, the last may lack rows."""
-    block, strays = None, 0
+    block, strays = None, 0  # the other lines since it started; a heading has only a few
     for line in lines:
         if block and (row := layout.row.match(line)):
             block.names.append(row[1])
@@ -64,9 +63,10 @@ def blocks(lines: Lines, layout: Layout) -> Iterator[Block]:
             block, strays = Block([int(n) for n in columns[1].split()], layout.decimals), 0
         elif line.strip():
             if block and block.rows:
-                strays += 0 if layout.footer and layout.footer.match(line) else 9
-            strays += not (block and block.rows)
-            if strays > 4:
+                ended = not (layout.footer and layout.footer.match(line))
+            else:
+                ended = (strays := strays + 1) > 4
+            if ended:
                 lines.put_back(line)
                 break
             if block:

@@ -8,7 +8,7 @@ from typing import Any
 from ...errors import ReadError, UsageError
 from ...model.system import System
 from ..format import Format
-from . import cif, gro, hoomd, lammps_data, lammps_dump, mardyn, ms2, sdf, universe, xyz
+from . import cif, gro, hoomd, lammps_data, lammps_dump, mardyn, mol2, ms2, pdb, sdf, universe, xyz
 from .pairing import moved, paired, series_layout
 from .trajectories import SUFFIXES, trajectory_format
 
@@ -65,6 +65,6 @@ def _detect(path: Path) -> Format:
 _TRAJECTORY = Format("trajectory", SUFFIXES, lambda p: bool(trajectory_format(p)), _read_alone)
 FORMATS: list[Format] = [
     *(_TRAJECTORY, hoomd.GSD, lammps_dump.DUMP, mardyn.MARDYN, ms2.MS2, cif.CIF, sdf.SDF),
-    *universe.FORMATS,
+    *(*universe.FORMATS, mol2.MOL2, *pdb.FORMATS),
     *(lammps_data.DATA, gro.GRO, xyz.XYZ),
 ]

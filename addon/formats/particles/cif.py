@@ -11,10 +11,11 @@ from ...errors import ReadError
 from ...model.periodic import cell_from_parameters
 from ...model.system import Frame, System
 from ..format import Format, Probe
+from ..fortran import D_EXPONENT
 from ..text import read_text
 from .library import finite, reading
+from .rows import numbers_in
 from .snapshot import Labels, Snapshot, SnapshotFrames, residue_indices, roomy
-from .tidy import with_plain_spaces
 
 # Ours → the columns of _atom_site that may hold it. Authors' names are those in papers.
 _WORDS = {
@@ -51,7 +52,7 @@ def _read(path: Path) -> System:
     import gemmi
 
     with reading(path, "CIF"):
-        for block in gemmi.cif.read_string(read_text(with_plain_spaces(path))):
+        for block in gemmi.cif.read_string(read_text(path)):
             if block.find_values("_atom_site.Cartn_x"):
                 system = Models(_models(block, str(path))).system("mmCIF")
                 return replace(system, frames=tuple(system.frames))
@@ -68,12 +69,12 @@ def _models(block: Any, source: str) -> list[Snapshot]:
                 return np.where(np.isin(words, [".", "?"]), "", np.char.strip(words, '"'))
         return None
 
-    positions = np.stack([column(f"Cartn_{axis}").astype(float) for axis in "xyz"], axis=1)
+    positions = np.stack([numbers_in(column(f"Cartn_{axis}").astype("S")) for axis in "xyz"], 1)
     labels = {name: found for name, tags in _WORDS.items() if (found := column(*tags)) is not None}
     keys = [labels[name] for name in ("chain", "resid", "insertion") if name in labels]
     labels.pop("insertion", None)
     for name in _NUMBERS.keys() & labels.keys():
-        labels[name] = np.where(labels[name] == "", "0", labels[name]).astype(_NUMBERS[name])
+        labels[name] = np.nan_to_num(numbers_in(labels[name].astype("S"))).astype(_NUMBERS[name])
     models = residue_indices(labels.pop("model", np.zeros(len(positions))))
     snapshots = []
     for rows in np.split(np.arange(len(models)), np.flatnonzero(np.diff(models)) + 1):
@@ -92,7 +93,9 @@ def _cell(block: Any) -> np.ndarray | None:
     from gemmi.cif import as_number
 
     tags = ("length_a", "length_b", "length_c", "angle_alpha", "angle_beta", "angle_gamma")
-    values = [as_number(block.find_value(f"_cell.{tag}") or "?") for tag in tags]
+    values = [
+        as_number(D_EXPONENT.sub("E", block.find_value(f"_cell.{tag}") or "?")) for tag in tags
+    ]
     return cell_from_parameters(values[:3], values[3:])
 
 

@@ -9,6 +9,7 @@ from ...model.periodic import usable_cell
 from ...model.system import Frame, System
 from ..format import Format, Probe
 from ..text import plain_path
+from .headers import check_gsd_frame
 from .library import finite, reading
 from .orientation import oriented
 from .snapshot import Snapshot, SnapshotFrames
@@ -36,6 +37,7 @@ class GsdFrames(SnapshotFrames):
 
     def snapshot(self, index: int) -> Snapshot:
         with reading(self.path, "GSD"), self._open() as file:
+            check_gsd_frame(file.file, index, self.path)
             return self._convert(file[index])
 
     def _convert(self, state: Any) -> Snapshot:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.attributes import distinct
+from ...model.attributes import combinations, distinct
 from ...model.elements import COVALENT_RADII, SYMBOLS
 from ...model.retype import GUESSED, NO_ELEMENTS
 from ...model.units import Floats, Ints
@@ -67,10 +67,7 @@ def _guess(attributes: Labels, positions: Floats) -> Ints:
         if not clues.keys() & {"element", "mass"} and _is_coarse(attributes, positions):
             clues = {}
 
-    kinds: Ints = np.zeros(len(positions), np.int64)
-    for values in clues.values():
-        found, codes = distinct(values)
-        kinds = distinct(kinds.astype(np.int64) * len(found) + codes)[1]
+    kinds = combinations(np.zeros(len(positions), int), *clues.values())
     examples = np.empty(kinds.max() + 1, int)
     examples[kinds] = np.arange(len(kinds))
     numbers = [element_of(**{k: v[atom].item() for k, v in clues.items()}) for atom in examples]

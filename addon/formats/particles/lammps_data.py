@@ -1,7 +1,6 @@
 """LAMMPS's data files, whose atom style MDAnalysis takes to be `full` or `molecular`."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +17,6 @@ from .names import spelled
 from .orientation import oriented
 from .snapshot import Labels, Snapshot
 from .table import WHOLE, WORD, Columns, order_by_id, real, take_table
-from .tidy import NO_BREAK, with_plain_spaces
 
 # What follows an atom's id. A dot is a column that is not needed.
 _STYLES = {
@@ -32,20 +30,20 @@ _STYLES = {
     "sphere": "type diameter . pos",
 }
 _SECTION = re.compile(
-    r"\n[ \t]*(atoms|masses|bonds|ellipsoids|atom[ \t]+type[ \t]+labels)[ \t]*(#[^\n]*)?\r?(?=\n)",
+    r"\n[ \t]*(atoms|masses|bonds|ellipsoids|atom[ \t]+type[ \t]+labels)[ \t]*(#[^\n]*)?(?=\n)",
     re.IGNORECASE,
 )
-_COUNT = r"^[ \t]*(\d{{1,18}})[ \t]+{}[ \t\r]*(?:#.*)?$"
+_COUNT = r"^[ \t]*(\d{{1,18}})[ \t]+{}[ \t]*(?:#.*)?$"
 _HEADER_BYTES = 1 << 16
 
 
 def _matches(probe: Probe) -> bool:
-    head = probe.text[:8192].lower().replace(NO_BREAK, " ")
+    head = probe.text[:8192].lower()
     return bool(re.search(_COUNT.format("atoms"), head, re.M) and re.search(r"xlo\s|avec", head))
 
 
 def _read(path: Path) -> System:
-    file = replace(Passage.of(with_plain_spaces(path)), path=path)
+    file = Passage.of(path)
     sections, styles = dict[str, Passage](), dict[str, str]()
     for match in _SECTION.finditer(file.whole):
         name = " ".join(match[1].lower().split())

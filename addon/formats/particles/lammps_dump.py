@@ -17,7 +17,7 @@ from ..format import Format, Probe
 from ..passage import Passage
 from .orientation import oriented
 from .snapshot import Snapshot
-from .streaming import Layout
+from .streaming import Layout, marked_by
 from .table import WHOLE, WORD, Columns, Table, atom_count, order_by_id, real, take_table
 
 _PLACES = ("x y z", "xs ys zs", "xu yu zu", "xsu ysu zsu")
@@ -137,5 +137,5 @@ def _from_bounds(rows: Floats) -> tuple[Floats, Floats]:
     return np.array([[x, 0, 0], [xy, y, 0], [xz, yz, z]]), low
 
 
-LAYOUT = Layout("LAMMPS dump", rb"\n[ \t]*(?i:item:[ \t]*timestep)", _parse)
+LAYOUT = Layout("LAMMPS dump", marked_by(r"\n[ \t]*(?i:item:[ \t]*timestep)"), _parse)
 DUMP = Format(LAYOUT.name, (".dump", ".lammpstrj", ".lammpsdump"), _matches, LAYOUT.read)

@@ -9,7 +9,8 @@ import numpy as np
 
 from ...errors import MolumenError, ReadError
 from ...model.system import Frame
-from ..passage import DAMAGED
+
+_CURE = "The file is damaged, or its columns have moved: write it again"
 
 
 @contextmanager
@@ -22,10 +23,10 @@ def reading(path: str | PathLike[str], format: str) -> Iterator[None]:
     except Exception as error:
         words = str(error).rpartition("Error: ")[2].split()  # the last is the first cause
         said = " ".join(words)[:160].rstrip(".") or type(error).__name__
-        line = None
+        said, line = re.sub(r"\S*molumen-\w+[/\\]", "", said), None  # a copy's folder
         if place := re.match(r"string:(\d+)\S* ", said):  # as gemmi gives it
             said, line = said[place.end() :], int(place[1])
-        raise ReadError(path, f"It cannot be read as {format} ({said})", DAMAGED, line) from None
+        raise ReadError(path, f"It cannot be read as {format} ({said})", _CURE, line) from None
 
 
 def finite(frame: Frame) -> Frame:

@@ -13,7 +13,7 @@ from ..format import Format, Probe
 from ..passage import Passage
 from .rigid import Component, rigid_snapshot
 from .snapshot import Snapshot
-from .streaming import Layout
+from .streaming import Layout, marked_by
 from .table import WHOLE, atom_count, real, take_table
 
 _MOST_SITES = 1_000
@@ -105,5 +105,5 @@ def _component(passage: Passage) -> Component:
     return Component(np.zeros((1, 3)), np.array([2 * reach or 1]), moment)
 
 
-LAYOUT = Layout("ls1 mardyn checkpoint", rb"\n[ \t]*(?i:mardyn[ \t]+trunk)", _parse)
+LAYOUT = Layout("ls1 mardyn checkpoint", marked_by(r"\n[ \t]*(?i:mardyn[ \t]+trunk)"), _parse)
 MARDYN = Format(LAYOUT.name, (".inp", ".xdr", ".restart"), _matches, LAYOUT.read)

@@ -13,12 +13,11 @@ from ..format import Format, Probe
 from ..passage import Passage
 from .rigid import Component, rigid_snapshot
 from .snapshot import Snapshot
-from .streaming import Layout, TextFrames
+from .streaming import Layout, TextFrames, marked_by
 from .table import WHOLE, real, take_table
-from .tidy import with_plain_spaces
 
 _STEPS = 999  # of a coordinate across the box, and of a quaternion's part from 0 to 1
-_MARKER = rb"\n[ \t]*#[^\n]{1,40}(?i:new[ \t]+frame)"
+_MARKER = r"\n[ \t]*#[^\n]{1,40}(?i:new[ \t]+frame)"
 _MOMENTS = (
     "A .vim states no dipole moments, so each molecule that turns has a unit one on its axis."
 )
@@ -29,9 +28,11 @@ def _matches(probe: Probe) -> bool:
 
 
 def _read(path: Path) -> System:
-    text = Probe.of(with_plain_spaces(path)).text
+    text = Probe.of(path).text
     components = _components(Passage(path, text, 0, len(text)))
-    frames = TextFrames([path], Layout(MS2.name, _MARKER, partial(_parse, components, None)))
+    frames = TextFrames(
+        [path], Layout(MS2.name, marked_by(_MARKER), partial(_parse, components, None))
+    )
     first = frames.snapshot(0)
     assert first.frame.orientations is not None
     turned = first.labels["type"][first.frame.orientations[:, 0] < 1]

@@ -80,6 +80,7 @@ def _opened(paths: Sequence[Path], count: int, topology: str, detect: Detect) ->
             check(path, frames.atoms)
             if not len(frames):
                 raise ReadError(path, "It holds no frames", "Check that the job ran")
+            frames[0]  # a file that is damaged from its start is refused now
             notes += without_unfinished(frames, frames.load)
             parts.append(frames)
         else:

@@ -8,10 +8,10 @@ from ...model.system import Frame
 from ...model.units import Ints
 from ..format import Format, Probe
 from ..passage import Passage
-from .snapshot import Snapshot
-from .streaming import Layout
-from .table import WHOLE, WORD, Table, fixed_fields, take_rows, take_table
-from .tidy import NO_BREAK
+from .rows import Rows
+from .snapshot import Snapshot, bonds_by_id
+from .streaming import Layout, marked_by
+from .table import WHOLE, WORD, Table, take_rows, take_table
 
 # The line of counts: with its version, or else followed by an atom
 _MARKER = (
@@ -21,7 +21,7 @@ _MARKER = (
 
 
 def _matches(probe: Probe) -> bool:
-    return bool(re.search(_MARKER, "\n" + "\n".join(probe.lines[:12]).replace(NO_BREAK, " ")))
+    return bool(re.search(_MARKER, "\n" + "\n".join(probe.lines[:12])))
 
 
 def _parse(passage: Passage) -> Snapshot:
@@ -52,18 +52,24 @@ def _older(counts: Passage, passage: Passage) -> tuple[Table, Ints]:
 
 def _pair(line: Passage) -> tuple[int, int]:
     try:
-        first, second = _bond_rows([line.text])["ends"][0].tolist()
+        first, second = _two_numbers(line.text)
     except ValueError:
         raise line.error("Expected the numbers of atoms and bonds") from None
     return first, second
 
 
-def _bond_rows(lines: list[str]) -> Table:
-    """Two numbers of three digits each, which run together from 100 on."""
-    fields = fixed_fields(lines, [3, 3])
-    if any("\t" in line or line[2:3].isspace() or line[5:6].isspace() for line in lines):
-        fields = list(np.array([[*line.split(), ""][:2] for line in lines]).T)
-    return {"ends": np.stack(fields, axis=1).astype(WHOLE)}
+def _bond_rows(rows: Rows) -> Table:
+    return {"ends": np.array([_two_numbers(line) for line in rows.texts()], WHOLE).reshape(-1, 2)}
+
+
+def _two_numbers(line: str) -> tuple[int, int]:
+    """Of three digits each, which run together from 100 on."""
+    first, second = [*line.split(), "", ""][:2]
+    if len(first) > 3:
+        first, second = first[-6:-3], first[-3:]
+    if not (first + second).isdecimal() or len(second) > 3:
+        raise ValueError("not two numbers")
+    return int(first), int(second)
 
 
 def _newer(passage: Passage) -> tuple[Table, Ints]:
@@ -85,9 +91,12 @@ def _newer(passage: Passage) -> tuple[Table, Ints]:
     columns = {"id": (WHOLE, 2), "element": (WORD, 3), "pos": ("f8", [4, 5, 6])}
     table = take_table(rows, count, columns)  # type: ignore[arg-type]
     table["formal_charge"] = np.array([int(match[1]) if match else 0 for match in stated])
-    index = {number: k for k, number in enumerate(table.pop("id").tolist())}
     ends = take_table(*block("BOND"), {"ends": (WHOLE, [4, 5])}, "bonds")["ends"]
-    return table, np.vectorize(lambda number: index.get(number, -1), otypes=[int])(ends)
+    if len(bonds := bonds_by_id(table.pop("id"), ends)) < len(ends):
+        raise passage.error("A bond names an atom that is not there")
+    return table, bonds
 
 
-SDF = Format("SDF", (".sdf", ".sd", ".mol"), _matches, Layout("SDF", _MARKER.encode(), _parse).read)
+SDF = Format(
+    "SDF", (".sdf", ".sd", ".mol"), _matches, Layout("SDF", marked_by(_MARKER), _parse).read
+)

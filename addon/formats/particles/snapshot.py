@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ...errors import ReadError
 from ...model.frames import LazyFrames
 from ...model.system import Atoms, DipoleModel, Frame, System
-from ...model.units import Floats, Ints
+from ...model.units import Bools, Floats, Ints
 from .identify import identified
 
 Labels = dict[str, NDArray[Any]]
@@ -99,6 +99,20 @@ def residue_indices(*keys: NDArray[Any]) -> Ints:
     for key in keys:
         starts[1:] |= key[1:] != key[:-1]
     return np.cumsum(starts, dtype=np.int32)
+
+
+def bonds_by_id(ids: NDArray[Any], pairs: NDArray[Any]) -> Ints:
+    """Pairs of ids as pairs of atoms, but for those with an id that is missing or is used twice."""
+    order = np.argsort(ids, kind="stable")
+    first, after = (ids[order].searchsorted(pairs, side) for side in ("left", "right"))
+    return order[first[(after - first == 1).all(axis=1)]].astype(np.int32)
+
+
+def if_complete(bonds: Ints, residues: Ints, massless: Bools | bool = False) -> Ints | None:
+    """The stated bonds, unless they are only a PDB file's few for its ligands."""
+    loose = (np.bincount(residues)[residues] > 1) & np.logical_not(massless)
+    loose[bonds] = False
+    return None if not len(bonds) or loose.mean() > 0.01 else bonds
 
 
 def _chemical(bonds: Ints, numbers: Ints) -> Ints:

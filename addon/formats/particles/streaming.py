@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import accumulate
 from pathlib import Path
 
@@ -14,9 +15,8 @@ from ...errors import ReadError
 from ...model.system import System
 from ...model.units import Ints
 from ..passage import DAMAGED, Passage
-from ..text import AS_LATIN_1, CHUNK, open_bytes
+from ..text import CHUNK, decode, open_bytes, plain_path
 from .snapshot import Snapshot, SnapshotFrames
-from .tidy import with_plain_spaces
 
 _OVERLAP = 1 << 16  # more than the lines that a frame's marker spans
 
@@ -26,7 +26,7 @@ class Layout:
     """How a format's frames are found and read."""
 
     name: str
-    marker: bytes  # a pattern that matches at the line end before each frame
+    find: Callable[[Path], Ints]  # where each frame of a plain file starts, and the last ends
     parse: Callable[[Passage], Snapshot]
 
     def read(self, *paths: Path) -> System:
@@ -36,31 +36,63 @@ class Layout:
 class TextFrames(SnapshotFrames):
     def __init__(self, paths: Sequence[Path], layout: Layout) -> None:
         self.paths, self.layout = [path.absolute() for path in paths], layout
-        self.offsets = [_frame_offsets(path, layout) for path in paths]
+        self.offsets = [layout.find(plain) for plain in self._plains]
+        for path, offsets in zip(paths, self.offsets, strict=True):
+            if len(offsets) < 2:
+                raise ReadError(path, f"It holds no frame of the format {layout.name}", DAMAGED, 1)
         self.firsts = [0, *accumulate(len(offsets) - 1 for offsets in self.offsets)]
         super().__init__(self.firsts[-1])
 
+    @cached_property
+    def _plains(self) -> list[Path]:
+        """Kept, or a file that needs a copy would get a new one whenever its job adds to it."""
+        return [plain_path(path) for path in self.paths]
+
     def snapshot(self, index: int) -> Snapshot:
-        number = bisect_right(self.firsts, index) - 1
-        path, index = self.paths[number], index - self.firsts[number]
-        start, end = self.offsets[number][index : index + 2].tolist()
-        plain = with_plain_spaces(path)
-        with plain.open("rb") as stream:
-            stream.seek(start)
-            text = stream.read(limits.TEXT_BYTES.check(end - start, path)).decode(errors=AS_LATIN_1)
-            shrunk = stream.tell() != end
-        if shrunk:
-            raise ReadError(path, "The file has changed since it was opened", "Open it again")
+        passage = self.passage(index)
         try:
-            return self.layout.parse(Passage(path, text, 0, len(text)))
+            if index and _stops_in_a_number(passage.whole):
+                raise passage.error_at_end("It ends in the middle of a number")
+            return self.layout.parse(passage)
         except ReadError as error:
-            line = _lines_before(plain, start) + (error.line or 1)
-            raise ReadError(path, error.cause, error.cure, line) from None
+            number, start, _ = self._place(index)
+            line = _lines_before(self._plains[number], start) + (error.line or 1)
+            raise ReadError(passage.path, error.cause, error.cure, line) from None
+
+    def passage(self, index: int) -> Passage:
+        """A frame's text, as if it were the whole file."""
+        number, start, end = self._place(index)
+        path = self.paths[number]
+        with open_bytes(self._plains[number]) as stream:
+            stream.seek(start)
+            text = decode(stream.read(limits.TEXT_BYTES.check(end - start, path)), "utf-8")
+            if stream.tell() != end:
+                raise ReadError(path, "The file has changed since it was opened", "Open it again")
+        return Passage(path, text, 0, len(text))
+
+    def _place(self, index: int) -> tuple[int, int, int]:
+        """Which file a frame is in, and where it starts and ends."""
+        number = bisect_right(self.firsts, index) - 1
+        start, end = self.offsets[number][index - self.firsts[number] :][:2].tolist()
+        return number, start, end
 
 
-def _frame_offsets(path: Path, layout: Layout) -> Ints:
-    """Where each frame starts, and where the last ends."""
-    plain, marker = with_plain_spaces(path), re.compile(layout.marker)
+def _stops_in_a_number(text: str) -> bool:
+    """Whether there is no last line end, and the last number is shorter than those above it."""
+    if not re.search(r"[-+.\deE]\Z", text[-1:]):
+        return False
+    *above, last = (line.split() for line in text[-2000:].split("\n")[-9:])
+    alike = [words[-1] for words in above if len(words) == len(last) > 3]
+    decimals = {len(word.partition(".")[2]) for word in alike}
+    return len(decimals) == 1 and len(last[-1].partition(".")[2]) < min(decimals)
+
+
+def marked_by(pattern: str) -> Callable[[Path], Ints]:
+    """Finds frames by a pattern that matches at the line end before each."""
+    return partial(_marked_offsets, re.compile(pattern.encode()))
+
+
+def _marked_offsets(marker: re.Pattern[bytes], plain: Path) -> Ints:
     size = plain.stat().st_size
     found: list[Ints] = []
     with open_bytes(plain) as stream:
@@ -74,10 +106,7 @@ def _frame_offsets(path: Path, layout: Layout) -> Ints:
             found.append(np.array([start for start, _ in spans], np.int64) + base + 1)
             done = max(done, spans[-1][1]) if spans else done
             buffer, base = buffer[done:], base + done
-        offsets = np.concatenate([*found, [stream.tell()]])
-    if len(offsets) < 2:
-        raise ReadError(path, f"It holds no frame of the format {layout.name}", DAMAGED, 1)
-    return offsets
+        return np.concatenate([*found, [stream.tell()]])
 
 
 def _lines_before(path: Path, offset: int) -> int:

@@ -1,26 +1,29 @@
-"""Rows of atoms, read by NumPy a few megabytes at a time."""
+"""Tables with a row for each atom."""
 
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ... import limits, progress
-from ...model.units import Floats, Ints
+from ...errors import ReadError
+from ...model.units import Ints
+from ..digits import numbers_at
+from ..fortran import D_EXPONENT
 from ..passage import CUT_SHORT, DAMAGED, Passage
+from .rows import Rows
 
 # A name → its type, and its column or columns
 Columns = Mapping[str, tuple[str, int | Sequence[int]]]
 Table = dict[str, NDArray[Any]]
-Rows = Callable[[list[str]], Table]
+Parser = Callable[[Rows], Table]  # raises a `ValueError` for a row that it cannot read
 
 WORD, WHOLE = "S16", "i8"
-_CHUNK = 1 << 21
-_LARGEST = 1e30  # beyond it, single precision would soon overflow
-_D_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+(?![\w.]))")
+LARGEST = 1e30  # beyond it, single precision would soon overflow
+_FEW = 200  # rows, which are read sooner one number at a time
 _RUN_TOGETHER = re.compile(r"(?<=[\d.])(?=-[\d.])")
 
 
@@ -39,67 +42,46 @@ def atom_count(line: Passage, rest: Passage) -> int:
 def take_table(passage: Passage, count: int, columns: Columns, what: str = "atoms") -> Table:
     """Remove `count` rows of words, passing over blank lines and comments."""
 
-    def parse(lines: list[str]) -> Table:
+    def parse(rows: Rows) -> Table:
+        table = _plain_words(rows, columns) if len(rows) > _FEW else None
         try:
-            return _parse_words(lines, columns)
+            table = table or _any_words(rows.texts(), columns)
         except ValueError:
-            return _parse_words(_mended("\n".join(lines)).split("\n"), columns)
+            table = _any_words(_mended("\n".join(rows.texts())).split("\n"), columns)
+        with np.errstate(all="ignore"):
+            typed = {name: table[name].astype(kind) for name, (kind, _) in columns.items()}
+        if any(np.any(typed[name] != table[name]) for name in typed if columns[name][0] == WHOLE):
+            raise ValueError("not a whole number")
+        return typed
 
     return take_rows(passage, count, parse, what)
 
 
-def take_rows(passage: Passage, count: int, parse: Rows, what: str = "atoms") -> Table:
-    """Remove `count` rows, of which `parse` makes columns or else raises a `ValueError`."""
+def take_rows(passage: Passage, count: int, parse: Parser, what: str = "atoms") -> Table:
+    """Remove `count` rows, and have `parse` make columns of them."""
     limits.check_room(count, what, len(passage) // 2, passage.path)
     table = {
         name: np.empty((count, *column.shape[1:]), column.dtype)
-        for name, column in parse([]).items()
+        for name, column in parse(Rows.at_start_of(passage.part(0, 0))).items()
     }
     done = 0
-    for chunk, lines in _chunks(passage, count, what):
+    while left := count - done:
+        if not len(passage):
+            last = passage.part(max(passage.end - 1, 0))
+            raise last.error_at_end(f"It ends after {done:,} of {count:,} {what}")
+        if count > 100_000:
+            progress.report(f"Reading {what}", done / count)
+        rows = Rows.at_start_of(passage, 200 * left)[:left]
+        taken = rows.line(-1) if len(rows) == left else rows.passage
+        passage.start = min(taken.end + 1, passage.end)
         try:
-            part = _checked(parse, lines)
+            part = _checked(parse, rows)
         except ValueError:
-            line = _first_bad_line(chunk, parse)
-            cause = f"Expected one of {count:,} {what}, but found {line.text.strip()[:60]!r}"
-            cure = CUT_SHORT if line.ends_file else DAMAGED
-            if re.search(r"\d,\d", line.text):
-                cure = "Write numbers with a decimal point, and with spaces between them"
-            raise line.error(cause, cure) from None
+            raise _refusal(rows, parse, f"one of {count:,} {what}") from None
         for name, column in part.items():
-            table[name][done : done + len(lines)] = column
-        done += len(lines)
+            table[name][done : done + len(rows)] = column
+        done += len(rows)
     return table
-
-
-def fixed_fields(lines: list[str], widths: Sequence[int]) -> list[NDArray[np.bytes_]]:
-    """Lines cut into fields of bytes."""
-    record = np.dtype([(f"f{k}", f"S{width}") for k, width in enumerate(widths)])
-    try:
-        rows = np.array(lines, f"S{record.itemsize}")
-    except UnicodeEncodeError:
-        rows = np.array([line.encode("ascii", "replace") for line in lines], f"S{record.itemsize}")
-    return [rows.view(record)[name] for name in record.names or ()]
-
-
-def fixed_numbers(field: NDArray[np.bytes_]) -> Floats:
-    """As `astype(float)`, but ten times as fast where all are right-aligned with equal decimals."""
-    text = np.ascontiguousarray(field).view(np.uint8).reshape(len(field), field.itemsize).T.copy()
-    is_point = (text == ord(".")).all(axis=1)
-    rows = text[~is_point]
-    is_digit, is_minus = rows - np.uint8(ord("0")) < 10, rows == ord("-")
-    started = is_digit | is_minus
-    regular = (
-        is_point.sum() <= 1 < len(rows) <= 15
-        and np.all(started | (rows == ord(" ")))
-        and np.all(is_digit[1:] >= started[:-1])  # nothing but digits after the first mark
-        and np.all(is_digit[-1])
-    )
-    if not regular:
-        return field.astype(float)
-    whole = 10.0 ** np.arange(len(rows))[::-1] @ ((rows & 15) * is_digit)
-    decimals = len(rows) - is_point.argmax() if is_point.any() else 0
-    return np.where(is_minus.any(axis=0), -whole, whole) / 10.0**decimals
 
 
 def order_by_id(ids: Ints) -> Ints | slice:
@@ -115,67 +97,59 @@ def order_by_id(ids: Ints) -> Ints | slice:
     return np.argsort(ids, kind="stable")
 
 
-def _chunks(passage: Passage, count: int, what: str) -> Iterator[tuple[Passage, list[str]]]:
-    left = count
-    while left:
-        if not len(passage):
-            last = passage.part(max(passage.end - 1, 0))
-            raise last.error_at_end(f"It ends after {count - left:,} of {count:,} {what}")
-        if count > 100_000:
-            progress.report(f"Reading {what}", 1 - left / count)
-        reach = min(passage.start + min(_CHUNK, 200 * left), passage.end)
-        stop = passage.whole.find("\n", reach, passage.end)
-        text = passage.whole[passage.start : passage.end if stop < 0 else stop]
-        lines = text.split("\n", left)[:left]
-        chunk = passage.part(passage.start, passage.start + sum(map(len, lines)) + len(lines) - 1)
-        passage.start = min(chunk.end + 1, passage.end)
-        if "#" in text or not all(map(str.strip, lines)):
-            lines = list(filter(_is_row, lines))
-        left -= len(lines)
-        yield chunk, lines
+def _plain_words(rows: Rows, columns: Columns) -> Table | None:
+    """The fast way, for rows of equally many words whose numbers are plain."""
+    spans = rows.words()
+    if spans is None or max(np.max(at) for _, at in columns.values()) >= spans[0].shape[1]:
+        return None
+    table: Table = {}
+    for name, (kind, at) in columns.items():
+        starts, ends = (edges[:, np.ravel(at)].ravel() for edges in spans)
+        if kind == WORD:
+            values: NDArray[Any] = rows.cut(starts, ends, min(int((ends - starts).max()), 16))
+        elif np.isnan(values := numbers_at(rows.data, starts, ends)).any():
+            return None
+        table[name] = values.reshape(len(rows), *np.shape(at))
+    return table
 
 
-def _is_row(line: str) -> bool:
-    return line.lstrip()[:1] not in ("", "#")
-
-
-def _parse_words(lines: list[str], columns: Columns) -> Table:
+def _any_words(lines: list[str], columns: Columns) -> Table:
     # Whole numbers go through floats, since some programs print 1.0 for them.
     record = [(name, kind.replace("i", "f"), np.shape(at)) for name, (kind, at) in columns.items()]
     used = np.concatenate([np.ravel(at) for _, at in columns.values()]).tolist()
     with warnings.catch_warnings(action="ignore"):  # of no lines, and of overflow
         rows = np.loadtxt(lines, record, usecols=used, ndmin=1)
-        table = {name: rows[name].astype(kind, copy=False) for name, (kind, _) in columns.items()}
-    if any(np.any(table[name] != rows[name]) for name in table if columns[name][0] == WHOLE):
-        raise ValueError("not a whole number")
-    return table
+    return {name: rows[name] for name in columns}
 
 
 def _mended(text: str) -> str:
-    text = _RUN_TOGETHER.sub(" ", _D_EXPONENT.sub("e", text.replace("−", "-")))
+    text = _RUN_TOGETHER.sub(" ", D_EXPONENT.sub("E", text))
     has_decimal_commas = re.search(r"(?<![\d.,])\d+,\d+(?![\d.,])", text)
     return text if has_decimal_commas else text.replace(",", " ")
 
 
-def _checked(parse: Rows, lines: list[str]) -> Table:
+def _checked(parse: Parser, rows: Rows) -> Table:
     with np.errstate(over="ignore"):
-        table = parse(lines)
+        table = parse(rows)
     for column in table.values():
-        if len(column) != len(lines):
+        if len(column) != len(rows):
             raise ValueError("a row is empty")
         # A single value an atom may be NaN, as a compute's often is; a vector may not.
-        if column.ndim > 1 and not np.all(np.abs(column) < _LARGEST):
+        if column.ndim > 1 and column.dtype.kind == "f" and not np.all(np.abs(column) < LARGEST):
             raise ValueError("not finite")
     return table
 
 
-def _first_bad_line(chunk: Passage, parse: Rows) -> Passage:
-    lines = [line for line in chunk.lines() if _is_row(line.text)]
-    while len(lines) > 1:
-        half = len(lines) // 2
+def _refusal(rows: Rows, parse: Parser, expected: str) -> ReadError:
+    """For the first row that cannot be read, which is found by halving."""
+    while half := len(rows) // 2:
         try:
-            _checked(parse, [line.text for line in lines[:half]])
-            lines = lines[half:]
+            _checked(parse, rows[:half])
+            rows = rows[half:]
         except ValueError:
-            lines = lines[:half]
-    return lines[0]
+            rows = rows[:half]
+    line = rows.line(0)
+    cure = CUT_SHORT if line.ends_file else DAMAGED
+    if re.search(r"\d,\d", line.text):
+        cure = "Write numbers with a decimal point, and with spaces between them"
+    return line.error(f"Expected {expected}, but found {line.text.strip()[:60]!r}", cure)

@@ -1,8 +1,6 @@
 """Frames of positions alone, streamed through MDAnalysis."""
 
-from contextlib import suppress
-from dataclasses import replace
-from itertools import takewhile
+import re
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +11,10 @@ from ...model.frames import LazyFrames
 from ...model.mdanalysis import quiet_mdanalysis
 from ...model.periodic import cell_from_parameters, usable_cell
 from ...model.system import Frame
-from ...model.units import Floats
 from ..format import Probe
-from ..text import open_text
+from ..text import plain_path
 from .gro import NANOMETER
+from .headers import check_dcd, check_xtc_frame
 from .library import finite, reading
 from .snapshot import roomy
 from .tidy import path_for_mdanalysis
@@ -29,15 +27,22 @@ _MAGIC = {
     b"CDF\x01": "NCDF",
     b"CDF\x02": "NCDF",
 }
-# Text with no mark of its own
-_BY_SUFFIX = {".mdcrd": "TRJ", ".trj": "TRJ", ".inpcrd": "INPCRD", ".rst7": "INPCRD"}
+# Amber's text has no mark, but a title and then nothing else than numbers in these layouts.
+_AMBER_TEXT = {
+    "TRJ": r"(?: *-?\d+\.\d{3}){10} *\n\s*(?: *-?\d+\.\d{3}){2,10} *\n",
+    "INPCRD": r" *\d+(?: +[\d.]+(?:[DE][-+]\d+)?){0,2} *\n\s*(?: *-?\d+\.\d{7}){6} *\n",
+}
 
 
 def trajectory_format(probe: Probe) -> str | None:
     """MDAnalysis's name for a format that holds no atoms but only their positions."""
     if b"CORD" in (probe.start[4:8], probe.start[8:12]) and probe.binary:
         return "DCD"
-    return _MAGIC.get(probe.start[:4]) or _BY_SUFFIX.get(probe.suffix)
+    start = probe.text[:1024].upper().expandtabs()
+    for name, rows in _AMBER_TEXT.items():
+        if re.match(rf"\s*+(?:[^\n]*\n\s*+)??{rows}", start):
+            return name
+    return _MAGIC.get(probe.start[:4])
 
 
 def open_trajectory(path: Path, format: str, atoms: int) -> "XdrFrames | ReaderFrames":
@@ -58,16 +63,6 @@ def frame_of(step: Any, source: str) -> Frame:
     return finite(Frame(step.positions.copy(), cell, attributes=speeds, source=source))
 
 
-def _header_cell(path: Path, count: int) -> Floats | None:
-    """MDAnalysis passes over a box that is stated once, before the first model."""
-    with open_text(path) as lines, suppress(ValueError):
-        for line in takewhile(lambda line: not line.startswith(("ATOM", "HETATM")), lines):
-            if line.startswith("CRYST1"):
-                values = np.array(line.split()[1:7], float)
-                return roomy(cell_from_parameters(values[:3], values[3:]), count)
-    return None
-
-
 class XdrFrames(LazyFrames):
     """GROMACS's trajectories. MDAnalysis's own readers would leave two files beside each."""
 
@@ -85,14 +80,17 @@ class XdrFrames(LazyFrames):
         with quiet_mdanalysis():
             from MDAnalysis.lib.formats.libmdaxdr import TRRFile, XTCFile
 
-        return (XTCFile if self.format == "XTC" else TRRFile)(
-            path_for_mdanalysis(self.path, self.format)
-        )
+        return (XTCFile if self.format == "XTC" else TRRFile)(str(self._plain()))
+
+    def _plain(self) -> Path:
+        return plain_path(self.path, binary=True)
 
     def load(self, index: int) -> Frame:
         with reading(self.path, self.format), self._open() as file:
             if file.n_atoms != self.atoms:
                 raise ReadError(self.path, "The file has changed since it was opened", "Reopen it")
+            if self.format == "XTC":
+                check_xtc_frame(self._plain(), int(self.offsets[index]), self.atoms, self.path)
             file.set_offsets(self.offsets)
             # A TRR's frame may hold only velocities or forces; the atoms then stay where they were.
             for earlier in range(index, -1, -1):
@@ -111,16 +109,14 @@ class ReaderFrames(LazyFrames):
         self.path, self.format, self.atoms = path.absolute(), format, atoms
         self.paths = [self.path]
         with reading(path, format), quiet_mdanalysis():
-            self.atoms, self.length = self._opened().n_atoms, len(self._opened())
-            self.cell = _header_cell(path, self.atoms) if format == "PDB" else None
             if format == "DCD":
-                file = self._opened()._file
-                rest = (
-                    Path(self._opened().filename).stat().st_size
-                    - file._header_size
-                    - file._firstframesize
-                )
-                self.length += rest % file._framesize > 0  # to be found unfinished, and reported
+                check_dcd(plain_path(path, binary=True), path)
+            reader = self._opened()
+            self.atoms, self.length = reader.n_atoms, len(reader)
+            if format == "DCD":
+                file, size = reader._file, Path(reader.filename).stat().st_size
+                rest = (size - file._header_size - file._firstframesize) % file._framesize
+                self.length += rest > 0  # to be found unfinished, and reported
 
     def __len__(self) -> int:
         return self.length
@@ -128,16 +124,15 @@ class ReaderFrames(LazyFrames):
     def _opened(self) -> Any:
         from MDAnalysis.coordinates.core import get_reader_for
 
-        plain = path_for_mdanalysis(self.path, self.format)
-        if "_reader" not in self.__dict__:
+        if "_reader" not in self.__dict__ or not self.path.exists():
+            plain = path_for_mdanalysis(self.path, self.format)
             stated = {"n_atoms": self.atoms} if self.format == "TRJ" else {}
             self._reader = get_reader_for(plain, self.format)(plain, **stated)
         return self._reader
 
     def load(self, index: int) -> Frame:
         with reading(self.path, self.format), quiet_mdanalysis():
-            frame = frame_of(self._opened()[index], str(self.path))
-        return replace(frame, cell=self.cell) if frame.cell is None else frame
+            return frame_of(self._opened()[index], str(self.path))
 
 
 class UniverseFrames(LazyFrames):

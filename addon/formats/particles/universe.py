@@ -1,4 +1,4 @@
-"""Structures and topologies through MDAnalysis: PDB, PDBQT, PQR, MOL2, PSF, TPR, PRMTOP and CRD."""
+"""Structures and topologies through MDAnalysis: PSF, TPR, PRMTOP, CRD, and a universe itself."""
 
 import re
 from collections.abc import Callable
@@ -14,12 +14,11 @@ from ...model.mdanalysis import quiet_mdanalysis
 from ...model.system import Frame, System
 from ...model.units import Ints
 from ..format import Format, Probe
-from ..passage import CUT_SHORT, DAMAGED
-from ..text import open_text
+from .headers import check_tpr
 from .library import reading
-from .snapshot import Labels, Snapshot, without_unfinished
+from .snapshot import Labels, Snapshot, if_complete
 from .tidy import path_for_mdanalysis
-from .trajectories import ReaderFrames, UniverseFrames, frame_of
+from .trajectories import UniverseFrames, frame_of
 
 _ATTRIBUTES = {
     "elements": "element",
@@ -38,8 +37,6 @@ _ATTRIBUTES = {
     "tempfactors": "bfactor",
     "occupancies": "occupancy",
 }
-_PDB_ATOM = re.compile(r"^(?:ATOM..|HETATM).{24}[ \d.+-]{16}(?=.*\d)[ \d.+-]{8}", re.MULTILINE)
-_PQR_ATOM = re.compile(r"^(ATOM|HETATM).* -?\d\.\d{3,} +\d\.\d{3,} *\w{0,2} *$", re.MULTILINE)
 
 
 def from_universe(atoms: Any) -> System:
@@ -63,35 +60,16 @@ def read_with(format: str, path: Path, first: Callable[[int], Frame] | None = No
             cause = f"A {format} file holds no positions"
             raise ReadError(path, cause, "Open it together with its trajectory")
         frame = first(len(universe.atoms)) if first else frame_of(universe.coord, str(path))
-        system = _snapshot(universe.atoms, frame).system(format)
-        several = has_positions and not first and len(universe.trajectory) > 1
-        if has_positions:
-            universe.trajectory.close()
-    if not several:
-        return system
-    frames = ReaderFrames(path, format, len(frame.positions))
-    notes = without_unfinished(frames, frames.load)
-    return replace(system, frames=frames, notes=(*system.notes, *notes))
+        return _snapshot(universe.atoms, frame).system(format)
 
 
 def _opened(mdanalysis: Any, path: Path, format: str) -> Any:
     source = path_for_mdanalysis(path, format)
-    if format == "PDB":
-        _check_pdb(path, Path(source))
+    if format == "TPR":
+        check_tpr(Path(source), path)
     if format in ("PSF", "PRMTOP"):
         return mdanalysis.Universe(source, topology_format=format, to_guess=())
     return mdanalysis.Universe(source, topology_format=format, format=format, to_guess=())
-
-
-def _check_pdb(path: Path, plain: Path) -> None:
-    """MDAnalysis names no line, and would read a number that is cut short."""
-    with open_text(plain) as lines:
-        for number, line in enumerate(lines, 1):
-            if line.startswith("END"):
-                return
-            if line.startswith(("ATOM  ", "HETATM")) and not _PDB_ATOM.match(line):
-                cause = "This atom has no x, y and z in columns 31 to 54"
-                raise ReadError(path, cause, DAMAGED if line[-1] == "\n" else CUT_SHORT, number)
 
 
 def _snapshot(atoms: Any, frame: Frame) -> Snapshot:
@@ -122,7 +100,6 @@ def _was_guessed(atoms: Any, name: str) -> bool:
 
 
 def _bonds(atoms: Any, residues: Ints) -> Ints | None:
-    """The stated bonds, unless they are only a PDB file's few for its ligands."""
     if not hasattr(atoms.universe._topology, "bonds"):
         return None
     stated = np.array(atoms.universe._topology.bonds.values, int).reshape(-1, 2)
@@ -130,23 +107,8 @@ def _bonds(atoms: Any, residues: Ints) -> Ints | None:
     index[atoms.ix] = np.arange(len(atoms))
     bonds = index[stated]
     bonds = bonds[bonds.min(axis=1, initial=0) >= 0]
-    loose = np.bincount(residues)[residues] > 1
-    loose[bonds] = False
-    if hasattr(atoms[:0], "masses") and not _was_guessed(atoms, "masses"):
-        loose &= atoms.masses > 0  # virtual sites are bonded to nothing
-    return None if not len(bonds) or loose.mean() > 0.01 else bonds
-
-
-def _is_pqr(probe: Probe) -> bool:
-    return bool(_PQR_ATOM.search(probe.text)) and probe.suffix not in (".pdb", ".ent")
-
-
-def _is_pdb(probe: Probe) -> bool:
-    text = probe.text.upper().expandtabs()
-    records = "HEADER|CRYST1" + "|REMARK|TITLE|MODEL|ATOM|HETATM" * (
-        probe.suffix in (".pdb", ".ent")
-    )
-    return bool(re.match(rf"\s*({records}) ", text) or _PDB_ATOM.search(text))
+    weighed = hasattr(atoms[:0], "masses") and not _was_guessed(atoms, "masses")
+    return if_complete(bonds, residues, weighed and atoms.masses <= 0)  # sites have no bonds
 
 
 def _starts(pattern: str) -> Callable[[Probe], bool]:
@@ -161,9 +123,5 @@ FORMATS = [
     _format("TPR", ".tpr", lambda probe: probe.binary and probe.start[8:15] == b"VERSION"),
     _format("PSF", ".psf", _starts(r"\s*PSF\b")),
     _format("PRMTOP", ".prmtop .parm7", _starts(r"\s*%(VERSION|FLAG)")),
-    _format("MOL2", ".mol2", lambda probe: "@<TRIPOS>" in probe.text.upper()),
-    _format("CRD", ".crd", _starts(r"(\*[^\n]*\n)+\s*\d+\s*(EXT)?\s*\n")),
-    _format("PDBQT", ".pdbqt", lambda probe: probe.suffix == ".pdbqt" or "\nTORSDOF" in probe.text),
-    _format("PQR", ".pqr", _is_pqr),
-    _format("PDB", ".pdb .ent", _is_pdb),
+    _format("CRD", ".crd", _starts(r"\s*(\*[^\n]*\n\s*)+\d+[ \t]*(EXT)?[ \t]*\n\s*\d")),
 ]

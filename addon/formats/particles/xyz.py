@@ -16,11 +16,11 @@ from ..passage import Passage
 from .names import is_site, spelled
 from .orientation import oriented
 from .snapshot import Labels, Snapshot, residue_indices
-from .streaming import Layout
+from .streaming import Layout, marked_by
 from .table import WHOLE, WORD, Columns, Table, atom_count, real, take_table
 
-_COUNT = r"[ \t]*(\d+)[ \t]*(?:(?i:atoms?)[ \t]*|#[^\n]*)?\r?"
-_NUMBER = r"[-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
+_COUNT = r"[ \t]*+(\d++)[ \t]*+(?:(?i:atoms?)[ \t]*|#[^\n]*)?\r?"
+_NUMBER = r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 _ROW = re.compile(rf"\s*[@\w][^\s,=]*(?:(?:[\s,]+|(?=-))(?>{_NUMBER})){{3}}(?:[\s,].*)?")
 _PAIR = re.compile(r"""(?<!\w)(\w+)\s*=\s*("[^"]*"|'[^']*'|\{[^}]*\}|\[[^=]*\]|\S+)""")
 _IN_BOHR = re.compile(r"(^\W*|\bunits?\W+|\bin\s+|\()bohrs?\b", re.IGNORECASE)
@@ -173,5 +173,5 @@ def _boxed(frame: Frame, stated: dict[str, Passage]) -> Frame:
 
 
 # The marker takes in the comment, which may itself be a number.
-_LAYOUT = Layout("XYZ", rf"\n{_COUNT}(?:\n[^\n]*|\Z)".encode(), _parse)
+_LAYOUT = Layout("XYZ", marked_by(rf"\n{_COUNT}(?:\n[^\n]*|\Z)"), _parse)
 XYZ = Format("XYZ", (".xyz", ".extxyz", ".exyz"), _matches, _read)

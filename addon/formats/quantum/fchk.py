@@ -1,5 +1,6 @@
 """Gaussian's formatted checkpoint, which Q-Chem, Psi4 and others write too."""
 
+import itertools
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +19,7 @@ CURE = "Run formchk on the checkpoint of a finished calculation"
 _RECORD = (
     r"([a-z][^\n]{0,60}?)[ \t]+([ircl])[ \t]+(?:n[ \t]*=[ \t]*(\d{1,15})|(\S+))[ \t]*(?=\n|\Z)"
 )
-RECORD = re.compile(r"\n[ \t]{0,1}" + _RECORD, re.I)
+RECORD = re.compile(r"\n(?=[ \t]{0,8}[a-z])[ \t]*" + _RECORD, re.I)
 SIGNATURE = re.compile(
     r"^[ \t]*(number\s+of\s+atoms\s+i\s+\d|atomic\s+numbers\s+i\s+n\s*=)", re.I | re.M
 )
@@ -39,6 +40,8 @@ class Records:
             self.found[name] = file.part(*span), int(match[3] or 1)
         if matches and matches[-1][3] and matches[-1][2] in "IRir":
             self.floats(name)  # a file that was cut short must not pass for a whole one
+        # Without a line end, only a list whose numbers are all there shows that it is whole.
+        self.cut_short = not (file.whole.endswith("\n") or (matches and matches[-1][3]))
 
     def __contains__(self, name: str) -> bool:
         return name in self.found
@@ -78,7 +81,7 @@ def read(path: Path) -> System:
     if records.number("number of translation vectors"):
         calculation.lack = "It is a periodic calculation, whose orbitals cannot be drawn"
         calculation.cure = "Write them as cube files with cubegen"
-    elif "shell types" not in records and records.file.whole.endswith("\n"):
+    elif "shell types" not in records and not records.cut_short:
         calculation.lack = "It holds no basis and no orbitals"
     elif "alpha mo coefficients" not in records:
         raise records.file.error_at_end("It ends before its orbitals")
@@ -128,9 +131,7 @@ def _add_orbitals(calculation: Calculation, records: Records) -> None:
         name, count = f"{spin} orbital energies", len(sets[-1])
         known = records.floats(name)[:count] if name in records else np.empty(0)
         levels.append(np.append(known, np.full(count - len(known), np.nan)))
-    if len(sets) == 2 and np.array_equal(
-        sets[0], sets[1]
-    ):  # Q-Chem and Psi4 repeat a restricted set
+    if len(sets) == 2 and np.array_equal(sets[0], sets[1]):  # as Q-Chem and Psi4 write one set
         del sets[1], levels[1]
     electrons = [
         int(records.ints(f"number of {spin} electrons", 1)[0]) for spin in ("alpha", "beta")
@@ -153,8 +154,9 @@ def _with_active_space(
 ) -> OrbitalTable:
     """CASSCF's occupations, which the file gives only through its density matrix."""
     size = table.coefficients.shape[1]
+    triangle = records.floats("total scf density", size * (size + 1) // 2)
     density = np.zeros((size, size))
-    density[np.tril_indices(size)] = records.floats("total scf density", size * (size + 1) // 2)
+    density[np.tril_indices(size)] = triangle
     inverse = np.linalg.pinv(table.coefficients)
     matrix = inverse.T @ (density + np.tril(density, -1).T) @ inverse
     if np.abs(np.tril(matrix, -1)).max(initial=0) > 1e-3:
@@ -168,33 +170,27 @@ def _steps(records: Records, atoms: int) -> list[Frame]:
     """An optimisation's steps, a relaxed scan's converged points, or a reaction path in order."""
     irc = "irc point 1 geometries" in records
     reference = records.number(f"{'irc' if irc else 'optimization'} reference energy") or 0.0
-    points: list[list[tuple[float, Frame]]] = []
-    while (
-        point := f"{'irc' if irc else 'opt'} point {len(points) + 1}"
-    ) + " geometries" in records:
-        values = records.floats(f"{point} geometries")
-        results = records.floats(f"{point} results for each geome")
-        count = len(values) // max(3 * atoms, 1)
-        if (
-            not count
-            or len(values) != 3 * atoms * count
-            or len(results) % count
-            or not len(results)
-        ):
-            raise records.place(f"{point} geometries").error(f"The steps of {point} do not add up")
-        rows = zip(values.reshape(count, -1, 3) * BOHR, results.reshape(count, -1), strict=True)
-        source = str(records.file.path)
-        points.append(
-            [
-                (
-                    row[:2][-1],
-                    Frame(positions, energy=float(row[0] + reference) * HARTREE, source=source),
-                )
-                for positions, row in rows
-            ]
-        )
+    names = (f"{'irc' if irc else 'opt'} point {number}" for number in itertools.count(1))
+    stored = itertools.takewhile(lambda name: f"{name} geometries" in records, names)
+    points = [_point(records, name, atoms) for name in stored]
     steps = points[0] if len(points) == 1 else [point[-1] for point in points]
-    return [frame for _, frame in (sorted(steps, key=lambda step: step[0]) if irc else steps)]
+    if irc:
+        steps.sort(key=lambda step: step[1][:2][-1])
+    source = str(records.file.path)
+    return [
+        Frame(positions, energy=float(results[0] + reference) * HARTREE, source=source)
+        for positions, results in steps
+    ]
+
+
+def _point(records: Records, name: str, atoms: int) -> list[tuple[Floats, Floats]]:
+    """Each step's positions, and its results: the energy, and then the place along a path."""
+    places = records.floats(f"{name} geometries")
+    results = records.floats(f"{name} results for each geome")
+    count, rest = divmod(len(places), max(3 * atoms, 1))
+    if rest or not (atoms and count and len(results)) or len(results) % count:
+        raise records.place(f"{name} geometries").error(f"The steps of {name} do not add up")
+    return list(zip(places.reshape(count, -1, 3) * BOHR, results.reshape(count, -1), strict=True))
 
 
 FORMAT = Format("Formatted checkpoint", (".fchk", ".fch", ".fck"), matches, read)

@@ -1,5 +1,6 @@
 """Presets: TOML files with a table of settings for each kind of layer, and one for the look."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -10,7 +11,9 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from ...errors import ReadError
+from ... import limits
+from ...checks import check_kind
+from ...errors import ReadError, UsageError
 from ...fields.approximate.field import ApproximateDensity
 from ...fields.base import Field
 from ...files import PathLike, replacing
@@ -34,6 +37,7 @@ LAYER_TABLES: dict[str, type] = {
     "volume": Volume,
 }
 TABLES = (*LAYER_TABLES, "field", "look")
+_SAVED = "a layer of atoms or dipoles, an isosurface, a volume, or a figure's lighting"
 
 
 @dataclass(frozen=True)
@@ -82,11 +86,12 @@ def read_preset(preset: PresetLike) -> Preset:
         return preset
     if isinstance(preset, str) and preset.lower() in _bundled_texts():
         return _read_bundled(preset.lower())
+    check_kind("A preset", preset, str | os.PathLike, "a name or a file's path")
     path = Path(preset)
     if not path.suffix and not path.exists():
         cure = suggestion(str(preset), list(_bundled_texts()))
         raise ReadError(preset, "There is no such preset or file", cure)
-    return parse_preset(read_text(path), str(path))
+    return parse_preset(read_text(path, limits.SETTINGS_BYTES), str(path))
 
 
 def default_preset(field: Field) -> str | None:
@@ -131,7 +136,10 @@ def parse_versioned(text: str, source: str) -> dict[str, Any]:
 def preset_text(*parts: Layer | Look, description: str = "") -> str:
     """A preset that gives fresh layers, and the look, the settings that these have."""
     data: dict[str, Any] = {"format": FORMAT, "description": description}
+    if not parts:
+        raise UsageError("A preset needs settings. Give it a layer, or a figure's lighting.")
     for part in parts:
+        check_kind("What a preset holds", part, (*LAYER_TABLES.values(), Look), _SAVED)
         settings = plain(part)
         for placement in ("clip", "visible"):
             settings.pop(placement, None)
@@ -140,8 +148,9 @@ def preset_text(*parts: Layer | Look, description: str = "") -> str:
 
 
 def save_preset(path: PathLike, *parts: Layer | Look, description: str = "") -> None:
+    text = preset_text(*parts, description=description)
     with replacing(path) as draft:
-        draft.write_text(preset_text(*parts, description=description), encoding="utf-8")
+        draft.write_text(text, encoding="utf-8")
 
 
 def _find_color_maps(data: Any, folder: Path) -> None:

@@ -2,7 +2,19 @@ import numpy as np
 import pytest
 from molumen.dataset import read
 from molumen.errors import ReadError
-from support.simulations import EXTENDED_XYZ, GRO, MARDYN, MMCIF, MOL2, PDB, SDF, VIM, XYZ
+from support.simulations import (
+    EXTENDED_XYZ,
+    GRO,
+    MARDYN,
+    MMCIF,
+    MOL2,
+    PDB,
+    PDBQT,
+    PQR,
+    SDF,
+    VIM,
+    XYZ,
+)
 
 WATER = [[0, 0, 0.117], [0, 0.757, -0.469], [0, -0.757, -0.469]]
 
@@ -109,6 +121,66 @@ def test_pdb_frames_that_only_end_separates(opened):
     data = opened(PDB + PDB.replace("2.400", "2.500"))
     assert [frame.positions[1, 0] for frame in data] == pytest.approx([2.4, 2.5])
     assert data[1].cell == pytest.approx(20 * np.eye(3))
+
+
+@pytest.mark.parametrize("start", [" ", "\t", "\ufeff"])
+def test_a_pdb_record_that_is_indented_is_still_read(opened, start):
+    data = opened(PDB.replace("ATOM      2", f"{start}ATOM      2"))
+    assert data.attribute("name").tolist() == ["N", "CA", "CA"]
+    assert data.attribute("resindex").tolist() == [0, 0, 1]
+    assert data.positions[1].tolist() == [2.4, 1.3, -0.1]
+
+
+@pytest.mark.parametrize(("junk", "line"), [("\nx", 4), ("\n> ", 4), ("", 3)])
+def test_junk_before_a_pdb_record_is_refused(opened, junk, line):
+    with pytest.raises(ReadError, match=f"line {line}: Something stands before an atom"):
+        opened(PDB.replace("\nATOM      2", f"{junk}ATOM      2"))
+
+
+def test_pdb_models_share_their_box_and_bonds_but_not_their_b_factors(opened):
+    start, atoms = PDB.index("ATOM"), PDB[PDB.index("ATOM") : PDB.index("HETATM")]
+    models = "".join(f"MODEL 1\n{atoms.replace('20.00', b)}ENDMDL\n" for b in ("20.00", "50.00"))
+    data = opened(f"{PDB[:start]}{models}CONECT    1    2\nEND\n")
+    assert data[1].atoms is data.atoms and data.atoms.bonds.tolist() == [[0, 1]]
+    assert [frame.attribute("bfactor")[1] for frame in data] == [20, 50]
+    assert data[1].cell == pytest.approx(20 * np.eye(3))
+
+
+def test_a_large_pdb_whose_numbers_overflow_their_columns(opened):
+    row = "HETATM{:>5} {:4} HOH  {:>4}    {:8.3f}{:8.2f}{:8.3f}100.00100.00\n".format
+    rows = row("99999", " O", 9999, -100.5, 10000.25, -100) + row("*****", " O", 0, 1, 2, 3)
+    data = opened(rows)
+    assert data.positions.tolist() == [[-100.5, 10000.25, -100], [1, 2, 3]]
+    assert data.attribute("resid").tolist() == [9999, 10000]
+    assert data.attribute("bfactor").tolist() == [100, 100]
+
+
+@pytest.mark.parametrize(
+    ("text", "numbers", "charge"), [(PQR, [7, 6], -0.3), (PDBQT, [6, 7], 0.15)]
+)
+def test_pdbs_dialects_give_charges(opened, text, numbers, charge):
+    data = opened(text)
+    assert data.numbers.tolist() == numbers
+    assert data.attribute("charge") == pytest.approx([charge, -charge])
+
+
+def test_mol2_with_other_molecules_no_name_and_a_force_fields_types(opened):
+    other = MOL2.replace("hydrogen chloride", "").replace("CL1", "O1").replace("Cl 1", "oh 1")
+    data = opened(MOL2 + other.replace(" H 1", " ho 1"))
+    assert [frame.numbers.tolist() for frame in data] == [[17, 1], [8, 1]]
+
+
+@pytest.mark.parametrize("layout", ["{} {:12.6f} {:12.6f} {:12.6f}", "{}\t{:g} {:g} {:.9e} 7"])
+def test_a_long_table_gives_what_python_reads(opened, layout):
+    places = np.random.default_rng(0).normal(size=(900, 3)) * [1e-4, 1, 900]
+    rows = [layout.format(("Si", "O")[k % 2], *place) for k, place in enumerate(places)]
+    data = opened("\n".join(["900", "", *rows[:500], "  ", *rows[500:]]))
+    assert data.numbers.tolist() == [14, 8] * 450
+    expected = np.array([row.split()[1:4] for row in rows], float)
+    np.testing.assert_allclose(data.positions, expected, rtol=1e-15)
+    rows[700] = rows[700].replace(".", "..")
+    with pytest.raises(ReadError, match="line 703: Expected one of 900 atoms"):
+        opened("\n".join(["900", "", *rows]))
 
 
 def test_mmcif_with_two_models(opened):

@@ -52,7 +52,7 @@ def test_a_trajectory_of_other_atoms_is_refused(topology, opened):
 
 
 def test_a_file_that_goes_away_or_shrinks_is_reported(opened, tmp_path):
-    data = opened(XYZ * 5)
+    data = opened(XYZ * 5, "file")
     (tmp_path / "file").write_text(XYZ)
     with pytest.raises(ReadError, match="has changed"):
         data[2]
