@@ -14,7 +14,7 @@ from .dataset import Dataset
 from .errors import UsageError
 from .fields.base import Field
 from .fields.morph import Morph, laps_together
-from .files import PathLike, output_path
+from .files import PathLike, output_path, png_bytes
 from .look.camera import FOV, Camera
 from .look.clip import Plane
 from .look.colors.color import ColorLike, as_rgba
@@ -36,7 +36,7 @@ from .look.surfaces.isosurface import Isosurface
 from .look.surfaces.slice import Slice
 from .look.volumes.volume import Volume
 from .model.units import Bytes, Floats
-from .output import images, saving, sheets, tiles
+from .output import saving, sheets, tiles
 from .output.screen import Screen
 from .output.tiles import Reel, Workers
 
@@ -242,7 +242,7 @@ class Figure:
 
     def _repr_png_(self) -> bytes:
         """Jupyter shows a figure as its picture."""
-        return images.png_bytes(self.render())
+        return png_bytes(self.render())
 
     def _set_film(
         self, layers_at: Callable[[int], Sequence[Layer]], frames: int, fps: float

@@ -5,12 +5,16 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 from .checks import check_kind
 from .errors import WriteError
 
 PathLike = str | os.PathLike[str]
+
+SPARE_BYTES = 1 << 14
 
 
 def output_path(path: PathLike) -> Path:
@@ -30,7 +34,16 @@ def replacing(path: PathLike) -> Iterator[Path]:
     final = output_path(path)
     with _draft_of(final) as draft:
         yield draft
+        check_not_cut_short(draft)
         draft.replace(final)
+
+
+def check_not_cut_short(path: Path) -> None:
+    """Raise `OSError` if the file cannot grow: some libraries stop at a full disk in silence."""
+    with path.open("ab") as stream:
+        size = stream.tell()
+        stream.write(os.urandom(SPARE_BYTES))  # which no file system can compress away
+    os.truncate(path, size)
 
 
 @contextmanager
@@ -58,6 +71,15 @@ def writing(path: PathLike) -> Iterator[None]:
         is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         cure = "Free some space, or choose another disk" if is_full else "Choose another place"
         raise WriteError(f"{path}: It cannot be written: {cause}. {cure}.") from error
+
+
+def png_bytes(pixels: Any) -> bytes:
+    """Of uint8 (h, w, 4), for a file that holds pictures, or a notebook."""
+    from PIL import Image
+
+    stream = BytesIO()
+    Image.fromarray(pixels).save(stream, "PNG", compress_level=3)
+    return stream.getvalue()
 
 
 def natural_order(path: PathLike) -> list[str]:

@@ -7,6 +7,7 @@ from .nodes.tree import Tree, new_group
 
 def denoise(scene: Any, color: bool) -> None:
     """Through the compositor. Pixels that are quite clear or quite covered stay so."""
+    scene.render.compositor_device = "CPU"  # Cycles needs no GPU, and so neither may this
     modern = hasattr(scene, "compositing_node_group")
     if modern:
         tree = new_group("Molumen Compositing", "Compositor")

@@ -1,5 +1,6 @@
 """Pictures and .blend files from shots. The file that is open in Blender stays as it was."""
 
+import errno
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -13,14 +14,15 @@ import numpy as np
 
 from .. import progress
 from ..draw.device.context import ensure_gpu, quiet
-from ..errors import DrawError, UsageError, WriteError
-from ..files import PathLike, replacing
+from ..errors import DrawError, UsageError
+from ..files import PathLike, check_not_cut_short, replacing, writing
 from ..look.colors.color import to_srgb
 from ..look.shot import Shot
 from ..model.units import Bytes, Floats
 from .files import Folder
 from .scene import SAMPLES, scene_of
 
+LAST_BYTES = b"\xb1\xea\x92\x8f"  # a compressed .blend ends in a Zstandard seek table
 RESAVE = """
 import os, sys, bpy
 bpy.ops.wm.open_mainfile(filepath=sys.argv[-1], load_ui=False)
@@ -59,12 +61,19 @@ def save_blend(shots: Shot | Iterable[Shot], path: PathLike, fps: float = 24) ->
         scene.render.fps_base = scene.render.fps / fps
         scene.render.filepath = f"//{Path(path).stem}_"
         scene.view_layers[0].update()
-        try:
-            with quiet():
-                bpy.data.libraries.write(str(draft), {scene}, compress=True)
-        except (OSError, RuntimeError) as error:
-            raise WriteError(f"{path}: It cannot be written. Free some space.") from error
+        with quiet(), suppress(OSError, RuntimeError):
+            bpy.data.libraries.write(str(draft), {scene}, compress=True)
+        _check_whole(draft)
         _add_window(draft)
+        _check_whole(draft)
+
+
+def _check_whole(blend: Path) -> None:
+    """Blender does not notice when it compresses a file onto a full disk."""
+    with blend.open("rb") as stream:
+        stream.seek(max(blend.stat().st_size - len(LAST_BYTES), 0))
+        if stream.read() != LAST_BYTES:
+            raise OSError(errno.ENOSPC, "Blender wrote only a part of it")
 
 
 def _add_window(path: Path) -> None:
@@ -86,6 +95,8 @@ def _render_linear(scene: Any, path: Path) -> Floats:
     try:
         with quiet():
             bpy.ops.render.render(scene=scene.name, write_still=True)
+        with writing(path):
+            check_not_cut_short(path)
         image = bpy.data.images.load(str(path))
         light = np.empty((*image.size[:][::-1], 4), np.float32)
         image.pixels.foreach_get(light.reshape(-1))

@@ -3,18 +3,15 @@
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
-from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
-from PIL import Image
 
 from ..errors import MolumenError
 from ..files import replacing
 from ..model.grid import Lattice
-from ..model.units import Bytes
 from .parts.digest import digest
 from .parts.part import Voxels
 
@@ -70,12 +67,6 @@ def write_no_voxels(path: Path) -> Path:
     lattice = Lattice(np.zeros(3), np.eye(3), (1, 1, 1))
     write_voxels(Voxels(lattice, {"density": np.zeros(lattice.shape)}), path)
     return path
-
-
-def png_bytes(pixels: Bytes) -> bytes:
-    stream = BytesIO()
-    Image.fromarray(pixels).save(stream, "PNG", compress_level=3)
-    return stream.getvalue()
 
 
 def _openvdb() -> Any:

@@ -15,12 +15,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import UsageError
-from ..files import PathLike, replacing
+from ..files import PathLike, png_bytes, replacing
 from ..look.layer import Layer
 from ..look.lighting import Look
 from ..look.shot import Shot
 from ..model.units import Floats
-from .files import png_bytes
 from .parts import named_layers, parts_of
 from .parts.part import Geometry, Part
 from .parts.solids import as_mesh

@@ -10,10 +10,11 @@ import numpy as np
 
 from .. import progress
 from ..draw.view import box_corners
+from ..files import png_bytes
 from ..look.layer import Layer
 from ..look.lighting import Look
 from ..model.units import Floats
-from .files import png_bytes, write_voxels
+from .files import write_voxels
 from .nodes.haze import haze_settings
 from .parts import named_layers, parts_of
 from .parts.digest import digest

@@ -31,10 +31,9 @@ def add_camera(scene: Any, cameras: Sequence[Camera], size: tuple[int, int]) -> 
     projections = np.array([camera.projection for camera in cameras])
     across, up = projections[:, 0, 0], projections[:, 1, 1]
     shifts = (projections[:, :2, 2] - projections[:, :2, 3]) / 2
+    zoom = {"lens": across * SENSOR / 2} if cameras[0].perspective else {"ortho_scale": 2 / across}
     settings = {
-        **(
-            {"lens": across * SENSOR / 2} if cameras[0].perspective else {"ortho_scale": 2 / across}
-        ),
+        **zoom,
         "shift_x": shifts[:, 0],
         "shift_y": shifts[:, 1] * across / up,
         "clip_start": [camera.near for camera in cameras],

@@ -1,8 +1,9 @@
 """`molumen demo`, `render` and `sheet`."""
 
+import signal
 from argparse import Namespace
-from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -23,12 +24,13 @@ from ..output.wall import read_wall
 from .reading import dataset_for, main_field, tell
 from .scene import annotate, field_names, fill
 
+DEMO_SIZE = 1280, 720
 TURNTABLE_FRAMES = 96
 
 
 def demo(options: Namespace) -> None:
     data = read(example("caffeine"))
-    figure = Figure(background="white")
+    figure = Figure(DEMO_SIZE, background="white")
     figure.add_atoms(data)
     figure.add_isosurface(data.field("HOMO"))
     figure.save(options.output)
@@ -67,7 +69,7 @@ def render(options: Namespace) -> None:
         figure.play(morphs or data, frames, options.fps, plot=not options.no_plot)
     elif film.is_film(options.output) or options.frames is not None:
         _turn_table(figure, options)
-    with _cluster(options) as cluster:
+    with _drawing(options) as cluster:
         figure.save(options.output, options.engine, cluster)
     print(options.output)
 
@@ -76,7 +78,7 @@ def sheet(options: Namespace) -> None:
     data, figure = dataset_for(options), Figure(**_quality(options))
     presets = [read_preset(name) for name in options.preset or ()]
     fill(figure, data, data.field(main_field(data) or "HOMO"), presets, options)
-    with _cluster(options) as cluster:
+    with _drawing(options) as cluster:
         figure.save_sheet(
             options.output, data, options.orbitals, options.levels, options.engine, cluster
         )
@@ -128,7 +130,16 @@ def _screen(options: Namespace) -> Screen | None:
     return Stereo(options.stereo) if options.stereo else None
 
 
-def _cluster(options: Namespace) -> AbstractContextManager[Cluster | None]:
-    if options.scheduler is None and options.workers is None:
-        return nullcontext()
-    return Cluster(options.scheduler, options.workers)
+@contextmanager
+def _drawing(options: Namespace) -> Iterator[Cluster | None]:
+    if options.scheduler is not None or options.workers is not None:
+        with Cluster(options.scheduler, options.workers) as cluster:
+            yield cluster
+    elif options.engine == "viewport":
+        yield None
+    else:  # Python would hear of Ctrl-C only when Blender's render has ended
+        before = signal.signal(signal.SIGINT, signal.SIG_DFL)
+        try:
+            yield None
+        finally:
+            signal.signal(signal.SIGINT, before)

@@ -22,11 +22,8 @@ def difference(first: Field, second: Field) -> Field:
     """`first` − `second`, in the simplest kind of field that can hold it."""
     if not isinstance(first, Field) or not isinstance(second, Field):
         raise UsageError('A difference needs two fields, such as data.field("density").')
-    name = (
-        f"{first.name} − ({second.name})"
-        if " − " in second.name
-        else f"{first.name} − {second.name}"
-    )
+    subtracted = f"({second.name})" if " − " in second.name else second.name
+    name = f"{first.name} − {subtracted}"
     if isinstance(first, GaussianField) and isinstance(second, GaussianField):
         return GaussianField(_subtract_terms(first.terms, second.terms), name)
     if isinstance(first, GridField) and isinstance(second, GridField) and _alike(first, second):

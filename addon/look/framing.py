@@ -1,6 +1,7 @@
 """The camera that shows a scene from its best side."""
 
 from collections.abc import Iterable, Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -15,17 +16,27 @@ BULKY = 0.24  # the share of the spread along the shortest axis; a cube has a th
 FILL = 0.9  # of the room's width or height
 WHOLE = np.array([[-1.0, -1.0], [1.0, 1.0]])  # the picture as a room: lower left, upper right
 
+_landmarks: WeakKeyDictionary[Layer, tuple[int, Floats]] = WeakKeyDictionary()
+
 
 def world_landmarks(layers: Iterable[Layer]) -> Floats:
     """The visible layers' landmarks (k, 4) in the world; one unit sphere where they have none."""
     parts = [np.empty((0, 4))]
     for layer in layers:
         if layer.visible:
-            spheres, linear = layer.landmarks(), layer.transform[:3, :3]
+            if layer not in _landmarks or _landmarks[layer][0] != layer.revision:
+                _landmarks[layer] = layer.revision, layer.landmarks()
+            spheres, linear = _landmarks[layer][1], layer.transform[:3, :3]
             centers = spheres[:, :3] @ linear.T + layer.transform[:3, 3]
             parts.append(np.column_stack([centers, spheres[:, 3] * np.linalg.norm(linear, 2)]))
     spheres = np.concatenate(parts)
     return spheres if len(spheres) else np.array([[0.0, 0.0, 0.0, 1.0]])
+
+
+def skeleton(layers: Sequence[Layer]) -> Floats:
+    """The landmarks of the atoms alone, if any show. A field's change with it, and are slow."""
+    bodies = [layer for layer in layers if layer.visible and hasattr(layer, "data")]
+    return world_landmarks(bodies or layers)
 
 
 def best_axes(points: Floats, hints: Floats | None = None) -> Floats:
@@ -68,9 +79,7 @@ def best_view(
 ) -> tuple[Floats, Floats, Floats]:
     """Eye, target and up. The atoms choose the side, so that all their orbitals are seen alike."""
     spheres = world_landmarks(layers) if spheres is None else spheres
-    bodies = [layer for layer in layers if layer.visible and hasattr(layer, "data")]
-    skeleton = world_landmarks(bodies) if bodies else spheres
-    return frame_spheres(spheres, aspect, best_axes(skeleton[:, :3], spheres[:, :3]), room)
+    return frame_spheres(spheres, aspect, best_axes(skeleton(layers)[:, :3], spheres[:, :3]), room)
 
 
 def best_camera(layers: Sequence[Layer], aspect: float, spheres: Floats | None = None) -> Camera:

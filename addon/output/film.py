@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from PIL import Image
 
 from .. import progress
 from ..errors import WriteError
-from ..files import PathLike, replacing, writing
+from ..files import PathLike, check_not_cut_short, replacing, writing
 from .images import OPTIONS, load_image, on_white, save_image
 from .tiles import Reel, Workers, pictures
 
@@ -29,8 +30,12 @@ def save_film(
     folder = path.with_name(f"{path.name}.frames")
     files = [folder / f"{frame:06}-of-{count}.png" for frame in range(count)]
     missing = _missing_frames(reel, files, workers)
-    for frame, pixels in zip(missing, pictures(reel, missing, workers), strict=True):
-        save_image(pixels, files[frame], dpi)
+    try:
+        for frame, pixels in zip(missing, pictures(reel, missing, workers), strict=True):
+            save_image(pixels, files[frame], dpi)
+    finally:
+        with suppress(OSError):
+            folder.rmdir()  # only if it is empty
     if path.suffix.lower() in ENCODED:
         with replacing(path) as draft:
             (_write_gif if path.suffix.lower() == ".gif" else _write_video)(files, draft, fps)
@@ -87,7 +92,8 @@ def _write_video(files: list[Path], path: Path, fps: float) -> None:
         pixels = load_image(file)
         # H.264 has no alpha, and only even sizes.
         pixels = np.pad(pixels, [(0, n % 2) for n in pixels.shape[:2]] + [(0, 0)], mode="edge")
-        on_white(pixels).save(copy, compression="tga_rle")
+        with replacing(copy) as draft:
+            on_white(pixels).save(draft, compression="tga_rle")
     scene = bpy.data.scenes.new("Molumen film")
     try:
         strip = scene.sequence_editor_create().strips.new_image(
@@ -108,10 +114,16 @@ def _write_video(files: list[Path], path: Path, fps: float) -> None:
         render.ffmpeg.constant_rate_factor = "PERC_LOSSLESS"
         # Blender reads # and {} in a path as fields to fill, so it gets a name of ours.
         with tempfile.TemporaryDirectory() as scratch, quiet():
-            render.filepath, render.use_file_extension = str(Path(scratch, "film.mp4")), False
-            bpy.ops.render.render(animation=True, scene=scene.name)
-            shutil.move(render.filepath, path)
+            video = Path(scratch, "film.mp4")
+            render.filepath, render.use_file_extension = str(video), False
+            with writing(video):
+                try:
+                    bpy.ops.render.render(animation=True, scene=scene.name)
+                finally:
+                    check_not_cut_short(video)
+            shutil.move(video, path)
     except RuntimeError as error:
-        raise WriteError(f"Blender could not encode the film: {error}. Try a GIF.") from error
+        cause = " ".join(str(error).split())
+        raise WriteError(f"Blender could not encode the film: {cause}. Try a GIF.") from error
     finally:
         bpy.data.scenes.remove(scene)

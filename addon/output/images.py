@@ -2,6 +2,7 @@
 
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -11,32 +12,30 @@ from ..look.overlays.layout import arranged
 from ..look.shot import Shot
 from ..model.units import Bytes
 
-OPTIONS: dict[str, dict[str, object]] = {
-    ".png": {"compress_level": 4},
-    ".tif": {"compression": "tiff_lzw"},
-    ".tiff": {"compression": "tiff_lzw"},
-    ".jpg": {"quality": 95, "subsampling": 0},
-    ".jpeg": {"quality": 95, "subsampling": 0},
+TIFF = {"format": "TIFF", "compression": "tiff_lzw"}
+JPEG = {"format": "JPEG", "quality": 95, "subsampling": 0}
+OPTIONS: dict[str, dict[str, Any]] = {
+    ".png": {"format": "PNG", "compress_level": 4},
+    ".tif": TIFF,
+    ".tiff": TIFF,
+    ".jpg": JPEG,
+    ".jpeg": JPEG,
 }
 
 
 def save_image(pixels: Bytes, path: PathLike, dpi: float | None = None) -> None:
     suffix = Path(path).suffix.lower()
-    image = on_white(pixels) if suffix in (".jpg", ".jpeg") else Image.fromarray(pixels)
+    image = on_white(pixels) if OPTIONS[suffix] is JPEG else Image.fromarray(pixels)
     resolution = {"dpi": (dpi, dpi)} if dpi else {}
+    stream = BytesIO()  # libtiff would print its own account of a full disk
+    image.save(stream, **OPTIONS[suffix], **resolution)
     with replacing(path) as draft:
-        image.save(draft, None, **OPTIONS[suffix], **resolution)
+        draft.write_bytes(stream.getvalue())
 
 
 def load_image(path: Path) -> Bytes:
     with Image.open(path) as image:
         return np.asarray(image.convert("RGBA"))
-
-
-def png_bytes(pixels: Bytes) -> bytes:
-    stream = BytesIO()
-    Image.fromarray(pixels).save(stream, "PNG")
-    return stream.getvalue()
 
 
 def on_white(pixels: Bytes) -> Image.Image:

@@ -1,13 +1,10 @@
 """Makes the pictures of docs/output.md. That of the wall comes from `dev.py bench wall`."""
 
-from pathlib import Path
-
 import molumen
 import numpy as np
+from captioned import PICTURES
 from molumen.output.images import on_white
 from PIL import Image
-
-PICTURES = Path(__file__).parents[1] / "pictures"
 
 
 def compact(name):
@@ -20,11 +17,10 @@ caffeine = molumen.read(molumen.example("caffeine"))
 
 figure = molumen.Figure(size=(720, 480), background="white")
 atoms = figure.add_atoms(caffeine)
-figure.add_isosurface(caffeine.field("HOMO"), opacity=0.35)
-figure.add_labels(atoms, selection="not element H")
-figure.add_measure(atoms, (8, 9))
-figure.add_measure(atoms, (2, 3, 4))
-figure.add_scale_bar()
+figure.add_labels(atoms, selection="not element H", size=0.036)
+figure.add_measure(atoms, (8, 9), size=0.036)
+figure.add_measure(atoms, (2, 3, 4), size=0.036)
+figure.add_scale_bar(size=0.036)
 figure.save(PICTURES / "output-labels.png")
 
 figure = molumen.Figure(dpi=120)

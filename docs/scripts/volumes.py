@@ -1,22 +1,20 @@
 """Makes the pictures of docs/volumes.md, but for the screenshot."""
 
-import sys
 from dataclasses import replace
-from pathlib import Path
 
+import captioned
 import molumen
 import numpy as np
+from captioned import PICTURES, make
 from molumen import Plane, Shape
 from molumen.fields.grid import GridField
-from molumen.look.overlays.lettering import font
 from molumen.look.volumes.histogram import histogram, surveyed_slopes
 from molumen.look.volumes.transfer_chart import chart_picture
 from molumen.look.volumes.transfer_editing import Chart
 from molumen.model.grid import Grid, Lattice
-from PIL import Image, ImageDraw
+from PIL import Image
 
-PICTURES = Path(__file__).parents[1] / "pictures"
-SIZE, CAPTION = (300, 240), 26
+SIZE = 300, 240
 water = molumen.read(molumen.example("water"))
 caffeine = molumen.read(molumen.example("caffeine"))
 ethane = molumen.read(molumen.example("ethane")[0])
@@ -45,15 +43,8 @@ def cut_open(figure, data, height):
     return figure
 
 
-def save(name, panels, columns=3):
-    width, height = SIZE[0], SIZE[1] + CAPTION
-    sheet = Image.new("RGB", (columns * width, -(-len(panels) // columns) * height), "white")
-    for index, (caption, figure) in enumerate(panels.items()):
-        left, top = index % columns * width, index // columns * height
-        sheet.paste(Image.fromarray(figure.render()), (left, top))
-        place = left + width / 2, top + height - CAPTION / 2
-        ImageDraw.Draw(sheet).text(place, caption, "#333", font(14), "mm")
-    sheet.save(PICTURES / f"volumes-{name}.jpg", quality=90, subsampling=0)
+def save(name, panels):
+    captioned.save(f"volumes-{name}", panels, subsampling=0)
 
 
 def presets():
@@ -134,6 +125,4 @@ def resolution():
 
 
 if __name__ == "__main__":
-    for make in (presets, fields, shapes, clipping, atomic_orbitals, resolution):
-        if make.__name__ in sys.argv[1:] or len(sys.argv) == 1:
-            make()
+    make(presets, fields, shapes, clipping, atomic_orbitals, resolution)

@@ -63,6 +63,42 @@ def test_render_draws_what_the_api_draws():
     assert np.array_equal(rendered(WATER, *flags), figure.render())
 
 
+def test_atoms_are_selected_and_colored_as_the_api_does():
+    data, figure = molumen.read(WATER), molumen.Figure(size=(96, 64), samples=1)
+    figure.add_atoms(data, color_by="type", rules=(molumen.Rule([2], hide=True),))
+    flags = "--field", "none", "--select", "index 0:1", "--color-by", "type"
+    assert np.array_equal(rendered(WATER, *flags), figure.render())
+
+
+def test_an_ion_gets_its_charge(tmp_path, capsys):
+    (tmp_path / "oh.xyz").write_text("2\n\nO 0 0 0\nH 0 0 0.97\n")
+    flags = "--huckel", "--charge", "-1", "--field", "spin", "--spacing", "0.5"
+    assert main(["cube", "oh.xyz", "-o", "spin.cube", *flags]) == 0
+    assert "charge of -1" in capsys.readouterr().err
+    assert not molumen.read("spin.cube").field("grid")([[0.3, 0, 0], [0, 0.3, 0]]).any()
+
+
+def test_two_fields_stand_side_by_side():
+    covered = rendered(WATER, "--field", "HOMO", "--field", "HOMO-1")[:40, :, 3].any(axis=0)
+    assert (np.diff(np.flatnonzero(covered)) > 1).sum() == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux draws through EGL")
+def test_with_no_gpu_one_line_says_so():
+    environment = {**os.environ, "__EGL_VENDOR_LIBRARY_FILENAMES": "absent.json"}
+    command = [sys.executable, "-m", "molumen", "demo"]
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=120)
+    (line,) = (line for line in done.stderr.splitlines() if not line.endswith("%"))
+    assert done.returncode == 1 and "no GPU" in line and "libegl1" in line
+
+
+def test_a_bad_flag_gets_one_line(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["render", WATER, "-o", "a.png", "--level", "abc"])
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "--level: must be a number above zero" in line
+
+
 def test_a_volume_preset_gives_a_cloud_and_a_look_its_background():
     alpha = rendered(WATER, "--preset", "cloud")[..., 3]
     assert ((alpha > 0) & (alpha < 200)).mean() > 0.05
@@ -93,6 +129,12 @@ def test_films_of_a_morph_a_turntable_and_a_trajectory_move(source, tmp_path):
         (["render", WATER, "-o", "a.png", "--preset", "jornal"], "journal"),
         (["render", WATER, "-o", "a.png", "--measure", "1,9"], "atom"),
         (["cube", WATER, "-o", "a.cube", "--spacing", "0.0001"], "grid"),
+        (["cube", WATER, "-o", "a.png"], ".cube"),
+        (["render", WATER, "-o", "a.png", "--bond", "1,2"], "films"),
+        (["render", WATER, "-o", "a.png", "--charge", "1"], "--huckel"),
+        (["render", WATER, "-o", "a.png", "--select", "element C"], "no atom"),
+        (["render", WATER, "-o", "a.png", "--cell"], "box"),
+        (["render", WATER, "-o", "a.png", "--preset", "cloud", "--color-by", "esp"], "surface"),
     ],
 )
 def test_a_mistake_gets_one_line_and_leaves_no_file(arguments, told, capsys, tmp_path):

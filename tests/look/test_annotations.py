@@ -48,3 +48,18 @@ def test_a_users_text_is_only_text():
     figure, atoms = figure_of([[0, 0, 0]])
     (sprite,) = sprites(figure, figure.add_labels(atoms, text={0: "<b>$α_1$\n{x}"}, size=0.1))
     assert sprite.pixels.shape[1] > 4 * sprite.pixels.shape[0]
+
+
+def test_a_scale_bar_may_come_before_what_it_measures():
+    figure = molumen.Figure(size=(200, 100))
+    bar = figure.add_scale_bar(4)
+    figure.add_atoms(molumen.from_arrays([6], [[0, 0, -20]]))
+    figure.look((0, 0, 20), (0, 0, 0), fov=40)
+    assert bar_length(figure, bar) == round(4 * 100 / (2 * 40 * np.tan(np.radians(20))))
+
+
+@pytest.mark.parametrize("selection", [[1], np.array([1]), np.array([False, True]), "index 1", 1])
+def test_labels_take_any_kind_of_selection(selection):
+    figure, atoms = figure_of([[3, 2, 0], [-5, 0, 0]])
+    (sprite,) = sprites(figure, figure.add_labels(atoms, selection=selection))
+    assert sprite.left + sprite.pixels.shape[1] / 2 == pytest.approx(50, abs=1.5)

@@ -65,7 +65,7 @@ def painted(**options):
 
 def test_the_potential_on_the_density_surface_is_pyscfs():
     figure, layer = painted()
-    depth, colors = figure.depth(), layer.surface_colors()
+    depth, colors = figure.depth(), layer.color_scale()
     rows, columns = (indices[::97] for indices in np.nonzero(np.isfinite(depth)))
     places = np.column_stack([columns + 0.5, 300 - rows - 0.5, np.ones(len(rows))])
     origins, directions = (places @ m.T for m in figure.shot().camera.rays(figure.size))

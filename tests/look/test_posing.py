@@ -3,9 +3,12 @@ import pickle
 import molumen
 import numpy as np
 import pytest
+from molumen.look.following import Following
 from molumen.look.overlays.energy_chart import BLACK, HIGHLIGHTS
 from molumen.look.overlays.energy_plot import EnergyPlot, plot_share
+from molumen.look.particles.atoms import AtomsLayer
 from molumen.look.posing import Caption, Moment, aim, posed
+from molumen.look.surfaces.isosurface import Isosurface
 from molumen.look.volumes.volume import Volume
 from support import scans
 
@@ -90,3 +93,24 @@ def test_a_series_with_no_energies_has_no_plot():
     assert EnergyPlot([morph]).sprites(None, SIZE) == []
     with pytest.raises(molumen.MolumenError, match="list of morphs"):
         EnergyPlot(morph).check()
+
+
+def test_a_painted_surface_keeps_one_key_for_the_whole_way(data):
+    morph = data.morph("HOMO")
+    surface = Isosurface(morph.first, color_field=data.field("LUMO"))
+    scales = [posed([surface], Moment([morph], t))[0].color_scale() for t in (0, 2.5)]
+    assert scales[0].limits == scales[1].limits == surface.color_scale().limits
+
+
+def test_a_density_beside_an_orbital_has_its_own_level(data):
+    morphs = [data.morph("HOMO"), data.morph("density")]
+    layers = posed([Isosurface(morphs[0].first)], Moment(morphs, 0), plot=False, captions=False)
+    assert [layer.level for layer in layers] == pytest.approx([0.05, 0.002])
+
+
+def test_a_trajectorys_own_fields_follow_it_and_others_stay(data):
+    own, foreign = Isosurface(data.field("LUMO")), Isosurface(data[4].field("HOMO"))
+    atoms, fixed = AtomsLayer(data), foreign.field
+    Following([atoms, own, foreign], data, 4)(2)  # at frame 2.67, which has no orbitals
+    assert np.array_equal(atoms.data.positions, data[3].positions)
+    assert own.field is data[3].field("LUMO") and foreign.field is fixed

@@ -1,12 +1,14 @@
 """Pictures, films and sheets on disk."""
 
-import errno
+import resource
+from contextlib import contextmanager
 from xml.etree import ElementTree
 
 import bpy
 import molumen
 import numpy as np
 import pytest
+from molumen.files import replacing
 from PIL import Image
 
 
@@ -55,16 +57,58 @@ def test_transparent_edges_keep_their_colour():
     assert edge.sum() > 40 and pixels[edge, 0].min() > 150
 
 
-def test_a_full_disk_leaves_the_old_file(water, tmp_path, monkeypatch):
-    def fill_up(image, path, *arguments, **options):
-        path.write_bytes(b"half a pict")
-        raise OSError(errno.ENOSPC, "No space left on device")
+@contextmanager
+def room_for(count):
+    """The system refuses to make a file any longer, as on a full disk."""
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (count, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
-    (tmp_path / "a.png").write_bytes(b"old")
-    monkeypatch.setattr(Image.Image, "save", fill_up)
-    with pytest.raises(molumen.MolumenError, match=r"a\.png.*No space left"):
-        molumen.Figure(size=(8, 8)).save(tmp_path / "a.png")
-    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+@pytest.mark.parametrize("suffix", ["png", "tif", "jpg", "gif", "mp4", "blend", "glb", "svg"])
+def test_a_full_disk_leaves_the_old_file(water, tmp_path, suffix):
+    figure, path = molumen.Figure(size=(120, 90), samples=1, dpi=40), tmp_path / f"a.{suffix}"
+    figure.add_atoms(water)
+    figure.render()  # so that the driver has written its caches
+    path.write_bytes(b"old")
+    with pytest.raises(molumen.MolumenError, match=rf"a\.{suffix}.*Free some"), room_for(1000):
+        figure.save_sheet(path, water, "5") if suffix == "svg" else figure.save(path)
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+
+
+def test_a_writer_that_stops_in_silence_is_noticed(tmp_path):
+    with (
+        pytest.raises(molumen.MolumenError, match="Free some"),
+        room_for(1000),
+        replacing(tmp_path / "a.vdb") as draft,
+        draft.open("wb", buffering=0) as stream,
+    ):
+        assert stream.write(bytes(5000)) == 1000
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_place_that_cannot_be_written_is_refused_before_drawing(tmp_path):
+    figure, asked = moving_atom()
+    (tmp_path / "f.gif").mkdir()
+    with pytest.raises(molumen.MolumenError, match="It is a folder"):
+        figure.save(tmp_path / "f.gif")
+    assert set(asked) <= {0}
+
+
+def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    molumen.Figure(size=(8, 8)).save("~/new/a.png")
+    assert (tmp_path / "new" / "a.png").exists()
+
+
+def test_a_files_name_is_only_text(tmp_path):
+    name = "{frame} #1 %d $HOME; 水"
+    moving_atom(frames=2)[0].save(tmp_path / f"{name}-##.jpg")
+    assert sorted(file.name for file in tmp_path.iterdir()) == [f"{name}-0{k}.jpg" for k in (1, 2)]
+    assert Image.open(tmp_path / f"{name}-02.jpg").format == "JPEG"
 
 
 def test_numbered_pictures_and_a_gif(tmp_path):

@@ -72,9 +72,8 @@ def _finish_by_size(tree: Tree, count: Wire, instances: Wire, primitives: Wire) 
     variable = driver.variables.new()
     variable.type = "CONTEXT_PROP"
     variable.targets[0].data_path = "render.engine"
-    primitives = tree.add(
-        "GeometryNodeSetMaterial", {0: primitives}
-    )  # a slot for the object to fill
+    # An empty slot, for the object to fill.
+    primitives = tree.add("GeometryNodeSetMaterial", {0: primitives})
     light = (engine > FIRST_PATH_TRACER - 0.5) + tree.add("GeometryNodeIsViewport")
     choice = {"Switch": (count > MOST_INSTANCES) * light, "False": instances, "True": primitives}
     tree.finish(

@@ -58,9 +58,8 @@ def styled(tree: Tree, base: Wire, grazing: Wire) -> tuple[Wire, Wire]:
     """A volume's colour with its edges, and by how much it thickens towards its silhouette."""
     thickness = tree.mix(1, 4 * grazing**4, tree.input("Silhouette"))
     ramp = {0: grazing, "From Min": 0.45, "From Max": 0.85}
-    edge = tree.add("ShaderNodeMapRange", ramp, interpolation_type="SMOOTHSTEP") * tree.input(
-        "Edge"
-    )
+    rim = tree.add("ShaderNodeMapRange", ramp, interpolation_type="SMOOTHSTEP")
+    edge = rim * tree.input("Edge")
     return tree.mix_colors(base, tree.input("Edge Color", "Color"), edge), thickness
 
 

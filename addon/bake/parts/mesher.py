@@ -9,9 +9,10 @@ from ...fields.base import Field
 from ...fields.grid import GridField
 from ...look.clip import Plane
 from ...model.grid import Lattice
+from ...model.rotations import normalized
 from ...model.units import Bools, Floats, Ints
 from .cubes import crossings
-from .triangles import Mesh, unit
+from .triangles import Mesh
 
 SPACING = 0.1  # Å
 POINTS = 100_000, 16_000_000  # the fewest and the most in a lattice
@@ -103,9 +104,8 @@ class Mesher:
         share = (lengths[spot] / radii[lens])[:, None]
         shrink = 1 - (1 - 1 / LENS_POWER) * (1 - share) ** 2
         pull = (exact - centers)[lens] * (1 - share**2 * (3 - 2 * share))
-        return nodes, lattice.origin + (
-            centers[lens] + shrink * stencil[spot] + pull
-        ) @ lattice.steps
+        places = centers[lens] + shrink * stencil[spot] + pull
+        return nodes, lattice.origin + places @ lattice.steps
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,11 @@ class Level:
                 break
         points = starts + shares[:, None] * spans
         slopes = -sign * self.field.values_and_gradients(points)[1]
-        return points, unit(np.where(slopes.any(axis=1)[:, None], slopes, spans)), misses < SETTLED
+        return (
+            points,
+            normalized(np.where(slopes.any(axis=1)[:, None], slopes, spans)),
+            misses < SETTLED,
+        )
 
 
 def _smoother(mesh: Mesh, level: Level) -> Mesh:
@@ -172,11 +176,9 @@ def _split(
     """Split edges at these shares, and move the new vertices to the surface, not along `barred`."""
     weights = np.column_stack([1 - shares, shares])[..., None]
     ends = mesh.points[edges]
-    middles, between = (
-        (ends * weights).sum(axis=1),
-        unit((mesh.normals[edges] * weights).sum(axis=1)),
-    )
-    spans = unit(between - np.outer(between @ barred, barred))
+    middles = (ends * weights).sum(axis=1)
+    between = normalized((mesh.normals[edges] * weights).sum(axis=1))
+    spans = normalized(between - np.outer(between @ barred, barred))
     spans *= np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1, keepdims=True)
     points, normals, found = level.find(middles - spans / 2, spans, np.full(len(edges), 0.5))
     if only_found:

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from ...look.colors.color import to_linear
 from ...look.lighting import REFLECTANCE, Look
 from ...model.grid import Lattice
+from ...model.rotations import normalized
 from ...model.units import Bytes, Floats, Ints
-from .triangles import Mesh, sheet_triangles, unit
+from .triangles import Mesh, sheet_triangles
 
 Form = Literal["mesh", "spheres", "sticks", "strands", "volume"]  # strands are very many sticks
 Finish = Literal["solid", "film", "shell", "medium", "flat", "outline"]
@@ -42,7 +43,9 @@ class Geometry:
         """Of a mesh."""
         linear, attributes = matrix[:3, :3], dict(self.attributes)
         if "custom_normal" in attributes:
-            attributes["custom_normal"] = unit(attributes["custom_normal"] @ np.linalg.inv(linear))
+            attributes["custom_normal"] = normalized(
+                attributes["custom_normal"] @ np.linalg.inv(linear)
+            )
         triangles = self.triangles[:, :: 1 if np.linalg.det(linear) > 0 else -1]
         return Geometry(self.points @ linear.T + matrix[:3, 3], attributes, triangles)
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...errors import UsageError
+from ...model.rotations import normalized
 from .part import Form, Geometry
-from .triangles import sheet_triangles, unit
+from .triangles import sheet_triangles
 
 MOST_SHAPES = 100_000
 VERTICES = 600_000  # about how many all the shapes of one part may have
@@ -26,8 +27,8 @@ def as_mesh(geometry: Geometry, form: Form) -> Geometry:
         profile = np.array([(0, 1), (1, 1), (1, 1), (1, -1), (1, -1), (0, -1)])
         slopes = np.array([(0, 1), (0, 1), (1, 0), (1, 0), (0, -1), (0, -1)])
         axes = geometry.attributes["axis"] / 2
-    along = unit(axes.astype(float))
-    first = unit(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
+    along = normalized(axes.astype(float))
+    first = normalized(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
     second = np.cross(along, first)
     turns = np.linspace(0, 2 * np.pi, sides + 1)
     ring = np.column_stack([np.cos(turns), np.sin(turns), np.ones_like(turns)])

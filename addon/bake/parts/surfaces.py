@@ -20,7 +20,7 @@ _last: WeakKeyDictionary[Field, tuple[tuple[float, Plane | None], list[Mesh]]] =
 
 
 def isosurface_parts(layer: Isosurface, look: Look) -> list[Part]:
-    level, paint = abs(layer.level), layer.surface_colors()
+    level, paint = abs(layer.level), layer.color_scale()
     lobes = zip(
         ("Positive", "Negative"),
         (level, -level),

@@ -59,10 +59,6 @@ class Mesh:
         return np.sort(self.sides(), axis=-1) @ np.array([len(self.points), 1], np.int64)
 
 
-def unit(vectors: Floats) -> Floats:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
-
-
 def sheet_triangles(rows: int, columns: int) -> Ints:
     """Over points that are numbered row by row; they face along (down the rows) × (along a row)."""
     first = np.arange(rows * columns).reshape(rows, columns)[:-1, :-1].reshape(-1, 1)

@@ -14,6 +14,7 @@ import gpu
 from ...errors import DrawError
 from ...exiting import release_at_exit
 from .. import debian
+from .egl import has_opengl
 
 HARMLESS = (b"EGL_BAD_MATCH",)
 
@@ -24,13 +25,12 @@ def ensure_gpu() -> None:
     if _is_ready():
         return
     with quiet(), suppress(RuntimeError, SystemError):
-        if hasattr(gpu, "init"):
-            gpu.init()
-        else:
-            _render_a_speck()
+        if not _needs_egl() or has_opengl():
+            getattr(gpu, "init", _render_a_speck)()
     if not _is_ready():
         raise DrawError(
-            f"Blender found no GPU to draw with. Update the graphics driver. {debian.CURE}"
+            f"There is no GPU with OpenGL 4.3 to draw with. Update the graphics driver, or "
+            f"render with Cycles, which needs none. {debian.CURE}"
         )
 
 
@@ -69,6 +69,11 @@ def _is_ready() -> bool:
     except SystemError:
         return False
     return True
+
+
+def _needs_egl() -> bool:
+    is_opengl = bpy.context.preferences.system.gpu_backend == "OPENGL" and "vulkan" not in sys.argv
+    return sys.platform == "linux" and is_opengl
 
 
 def _render_a_speck() -> None:

@@ -69,9 +69,8 @@ class Cloud:
         for t, u, v in monomials_up_to(self.degree):
             moments = self.moments[:, t, u, v]
             sums[:, 0] += (x[t] * y[u] * z[v]) @ moments
-            for axis, (i, j, k) in enumerate(
-                np.add(np.eye(3, dtype=int), (t, u, v)) if gradients else ()
-            ):
+            for axis in range(3 * gradients):
+                i, j, k = t + (axis == 0), u + (axis == 1), v + (axis == 2)
                 sums[:, 1 + axis] -= (x[i] * y[j] * z[k]) @ moments
         return sums
 

@@ -15,22 +15,15 @@ from ..grid import GridField, transform_axes
 STEP = 0.75  # between the Gaussians' ln(width²); the sum is then right to a few parts in 10⁶
 NARROWEST = 4e-3  # Å²; all narrower Gaussians act as one
 SETTLING = 14  # points within which a spline's coefficients forget the lattice's end
+
+
+def _quintic(power: int, point: int) -> float:
+    terms = ((-1) ** j * comb(6, j) * (5 - point - j) ** (5 - power) for j in range(6 - point))
+    return comb(5, power) * sum(terms) / 120
+
+
 # The quintic B-spline: rows for 1, t, … t⁵, columns for the points at −2 to 3.
-QUINTIC = (
-    np.array(
-        [
-            [
-                sum(
-                    (-1) ** j * comb(6, j) * comb(5, power) * (5 - point - j) ** (5 - power)
-                    for j in range(6 - point)
-                )
-                for point in range(6)
-            ]
-            for power in range(6)
-        ]
-    )
-    / 120
-)
+QUINTIC = np.array([[_quintic(power, point) for point in range(6)] for power in range(6)])
 
 
 class Spline(GridField):

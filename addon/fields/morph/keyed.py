@@ -36,6 +36,12 @@ class SeriesMorph(Morph):
     def positions(self, t: float) -> Floats:
         return self.series.positions(t)
 
+    @cached_property
+    def swept(self) -> Floats:
+        if "swept" not in self.series.memo:
+            self.series.memo["swept"] = super().swept
+        return self.series.memo["swept"]
+
     def at(self, t: float) -> Field:
         system = self.system(t, orbitals=not self._from_atoms)
         return field_named(system.atoms, system.frames[0], self.name)

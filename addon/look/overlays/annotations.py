@@ -14,11 +14,11 @@ from ...model.elements import SYMBOLS
 from ...model.units import Floats, Ints
 from ..camera import Camera
 from ..colors.color import ColorLike, as_rgba
-from ..framing import world_landmarks
+from ..framing import skeleton
 from ..layer import Layer, Overlay, Sprite
 from ..particles.atoms import AtomsLayer, chosen_atoms
 from .layout import Corner, in_corner
-from .lettering import INK, Annotation, line_sprite, rimmed, text_sprite
+from .lettering import INK, Annotation, font, line_sprite, rimmed, text_sprite
 
 Text = Literal["numbered", "element", "number", "name"]  # C1, C, 1, or the file's own name
 
@@ -133,8 +133,9 @@ class Measure(Annotation):
             outward *= -1 if outward[1] > 0 else 1
         outward = outward / max(np.linalg.norm(outward), 1e-9)
         text = f"{self.value():.3f} Å" if len(points) == 2 else f"{self.value():.1f}°"
-        x, y = spot + outward * height * (2.1, 1.0)
-        text = text.replace("-180.0", "180.0").replace("-0.0", "0.0").replace("-", "−")
+        text = text.replace("-180.0°", "180.0°").replace("-0.0°", "0.0°").replace("-", "−")
+        half = np.array([font(max(round(height), 1)).getlength(text), height]) / 2
+        x, y = spot + outward * (np.abs(outward) @ half + 0.5 * height)
         return [*sprites, text_sprite(text, x, y, height, self.color, role="note")]
 
 
@@ -154,7 +155,7 @@ class ScaleBar(Annotation):
             check_positive("length", self.length)
 
     def sprites(self, camera: Camera, size: tuple[int, int]) -> list[Sprite]:
-        depths = camera.project(world_landmarks(self.layers)[:, :3], size)[:, 2]
+        depths = camera.project(skeleton(self.layers)[:, :3], size)[:, 2]
         depth = (depths.min() + depths.max()) / 2 if camera.perspective else 1.0
         if depth <= 0:
             return []

@@ -43,16 +43,13 @@ class Isosurface(Layer):
         """Of the surfaces at +|level| and at −|level|."""
         return sign_colors(self.colors, self.flip)
 
-    def surface_colors(self) -> SurfaceColors | None:
+    def color_scale(self) -> SurfaceColors | None:
         """What `color_field` paints on the surface."""
         if self.color_field is None:
             return None
         return surface_colors(
             self.field, abs(self.level), self.color_field, self.color_map, self.color_range
         )
-
-    def color_scale(self) -> SurfaceColors | None:
-        return self.surface_colors()
 
     def landmarks(self) -> Floats:
         box = self.field.box(abs(self.level))
