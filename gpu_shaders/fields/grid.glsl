@@ -1,6 +1,7 @@
 // A field on a lattice, which may be skewed or periodic. Filled by draw/fields/grid.py.
 // GRID_LINEAR or GRID_B_SPLINE chooses the filter; with neither it is Catmull-Rom, which
 // GRID_BOUNDED holds between a quarter and twice the linear value, as in fields/grid.py.
+// GRID_FOR_SURFACE leaves out the trilinear fetch, and so needs no sampler.
 #include "common/view.glsl"
 
 struct GridLayout {
@@ -9,7 +10,15 @@ struct GridLayout {
   vec4 texel;        // 1 / the texture's size
 };
 uniform GridLayout grid_layout;
-uniform sampler3D grid_values;  // padded by one point before and two after
+
+// The values are padded by one point before and two after.
+#ifdef GRID_FOR_SURFACE
+layout(r32f) uniform image3D grid_values;
+float grid_point(ivec3 index) { return imageLoad(grid_values, index).r; }
+#else
+uniform sampler3D grid_values;
+float grid_point(ivec3 index) { return texelFetch(grid_values, index, 0).r; }
+#endif
 
 vec3 grid_direction(vec3 direction) {
   return vec3(dot(grid_layout.to_index[0].xyz, direction),
@@ -35,12 +44,14 @@ bool grid_holds(vec3 point) {
   return all(equal(place, clamp(place, vec3(-1e-3), grid_layout.counts.xyz + 1e-3)));
 }
 
+#ifndef GRID_FOR_SURFACE
 float grid_fetch(vec3 place) {
   return textureLod(grid_values, (place + 1.5) * grid_layout.texel.xyz, 0.0).r;
 }
 
 // One trilinear fetch, whatever the filter: for marching.
 float grid_rough_value(vec3 point) { return grid_fetch(grid_place(point)); }
+#endif
 
 // The weights of the points at −1, 0, 1 and 2, and their derivatives.
 vec4 linear_weights(float t) { return vec4(0.0, 1.0 - t, t, 0.0); }
@@ -74,10 +85,10 @@ vec4 grid_sample(vec3 point) {
   for (int k = 0; k < 4; k++) {
     vec3 plane = vec3(0.0);
     for (int j = 0; j < 4; j++) {
-      vec4 line = vec4(texelFetch(grid_values, first + ivec3(0, j, k), 0).r,
-                       texelFetch(grid_values, first + ivec3(1, j, k), 0).r,
-                       texelFetch(grid_values, first + ivec3(2, j, k), 0).r,
-                       texelFetch(grid_values, first + ivec3(3, j, k), 0).r);
+      vec4 line = vec4(grid_point(first + ivec3(0, j, k)),
+                       grid_point(first + ivec3(1, j, k)),
+                       grid_point(first + ivec3(2, j, k)),
+                       grid_point(first + ivec3(3, j, k)));
       float value = dot(line, wx);
       plane += vec3(dot(line, sx) * wy[j], value * sy[j], value * wy[j]);
 #ifdef GRID_BOUNDED

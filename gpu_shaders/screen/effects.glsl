@@ -3,7 +3,7 @@
 #include "common/rectangle.glsl"
 #include "screen/neighbors.glsl"
 
-uniform sampler2D surfaces;  // from occlusion.glsl
+layout(rg32f) uniform image2D surfaces;  // from occlusion.glsl
 uniform float occlusion;
 uniform vec4 haze;           // colour, strength
 uniform vec2 haze_range;     // in encoded depth
@@ -12,7 +12,7 @@ out vec4 color;
 
 #pragma fragment
 vec2 surface_at(ivec2 pixel) {
-  return is_inside(pixel) ? texelFetch(surfaces, pixel, 0).xy : vec2(NOTHING, 0.0);
+  return is_inside(pixel) ? imageLoad(surfaces, pixel).xy : vec2(NOTHING, 0.0);
 }
 
 vec4 over(vec4 below, vec3 paint, float share) { return mix(below, vec4(paint, 1.0), share); }

@@ -65,3 +65,18 @@ def test_tiles_with_their_margin_match_the_whole():
         assert np.array_equal(tile, whole[::-1][bottom : bottom + 30, left : left + 30][::-1])
     figure.lighting = Look(depth_cue=1)
     assert margin(figure.shot()) == 0
+
+
+@pytest.mark.parametrize("samples, saturation", [(1, 1), (4, 1), (1, 0.3)])
+def test_a_background_looks_as_if_the_clear_picture_lay_on_it(samples, saturation):
+    data, background = molumen.read(molumen.example("water")), np.array([0.9, 0.5, 0.2])
+    figure = molumen.Figure((48, 40), samples)
+    figure.lighting = molumen.Look(saturation=saturation)
+    figure.add_atoms(data)
+    figure.add_volume(data.field("HOMO"))
+    clear = figure.render() / 255
+    figure.background = tuple(background)
+    expected = clear[..., :3] * clear[..., 3:] + background * (1 - clear[..., 3:])
+    pixels = figure.render()
+    assert (pixels[..., 3] == 255).all()
+    assert np.abs(pixels[..., :3] - 255 * expected).max() < 2.5

@@ -48,17 +48,34 @@ def load(name: str, defined: Collection[str] = ()) -> Source:
 def _copy_buffers(source: Source) -> None:
     """Read each small uniform buffer once, as `main` begins: not every compiler lifts the reads
     out of loops. Those with long arrays are indexed at run time, and stay where they are."""
-    structs = re.findall(r"struct (\w+) {(.*?)};", "".join(source.types))
-    small = {kind for kind, members in structs if not re.search(r"\[(?![1-4]\])", members)}
+    small = {
+        kind: _members(body)
+        for kind, body in re.findall(r"struct (\w+) {(.*?)};", "".join(source.types))
+        if not re.search(r"\[(?![1-4]\])", body)
+    }
     copied = [(kind, name) for _, kind, name in source.declarations if kind in small]
     source.declarations = [
         (role, kind, name + BUFFER * (kind in small)) for role, kind, name in source.declarations
     ]
-    opening = MAIN + "".join(f" {name} = {name}{BUFFER};" for _, name in copied)
+    # Member by member: Mesa turns a whole struct's copy back into reads of the buffer.
+    opening = MAIN + "".join(
+        f" {name}.{member} = {name}{BUFFER}.{member};"
+        for kind, name in copied
+        for member in small[kind]
+    )
     for stage in source.vertex, source.fragment:
         stage[:] = [f"{kind} {name};" for kind, name in copied] + [
             line.replace(MAIN, opening) for line in stage
         ]
+
+
+def _members(struct: str) -> list[str]:
+    """With each element of an array by itself."""
+    return [
+        f"{name}[{index}]" if length else name
+        for name, length in re.findall(r"(\w+)(?:\[(\d)\])?;", struct)
+        for index in range(int(length or 1))
+    ]
 
 
 def _read(

@@ -97,7 +97,7 @@ def _grid_surface(field: GridField, level: float) -> Surface | None:
     faces = (field.grid.values.take([0, -1], axis) for axis in range(3))
     is_open = field.grid.periodic or any(np.abs(face).max() > 0.9 * level for face in faces)
     inputs = {**grid.inputs, **_guide_inputs(lattice, level, skips(near))}
-    defines = {"OPEN": bool(is_open), **grid.defines}
+    defines = {"OPEN": bool(is_open), "GRID_FOR_SURFACE": True, **grid.defines}
     return Surface(lattice.box(), lattice.origin, defines, inputs, _cover(lattice, near))
 
 
