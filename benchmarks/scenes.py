@@ -1,11 +1,14 @@
 """Each group runs Molumen and its peers back to back, and gives rows for the tables."""
 
 import os
+from functools import partial
+from statistics import median
 
 from . import inputs
 from .programs import in_window, jmol, ours, peer
 
 LINK = 1100  # MB a second, as on 10-gigabit Ethernet
+ROUNDS = 3
 COVERAGE = 0.02  # by which the share of the picture that is drawn on may differ
 
 
@@ -30,35 +33,38 @@ def same_picture(mine, *others):
             raise SystemExit(f"{other['program']} drew another scene: {other} against {mine}")
 
 
+def in_turns(*programs):
+    """Each one's figures, as medians of rounds in which they take turns: the machine drifts."""
+    rounds = [[program() for program in programs] for _ in range(ROUNDS)]
+    return [
+        runs[0] | {key: median(run[key] for run in runs) for key in runs[0] if key.endswith("_s")}
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
 def orbitals():
-    for name, target in (("caffeine", 20), ("reserpine", 100)):
-        path = inputs.molden(name)
-        mine, vtk = ours("orbital", path), peer("vtk", "peer_orbital.py", path)
-        same_picture(mine, vtk)
-        scene = f"Another orbital, {name}"
-        yield race(scene, "PySCF + VTK", vtk["switch_s"], mine["switch_s"], target)
-        if name == "caffeine":
-            yield race(scene, "Jmol", jmol(path)["switch_s"], mine["switch_s"], 20)
-            cloud = ours("volume", path)
-            yield race(
-                "Orbiting an exact orbital",
-                "VTK, a finished mesh",
-                vtk["orbit_s"],
-                mine["orbit_s"],
-                0.5,
-            )
-            yield race(
-                "Orbiting a lit orbital volume", "VTK", vtk["volume_s"], cloud["volume_s"], 10
-            )
-            yield {"table": "machine", "renderer": mine["renderer"], "cores": os.cpu_count()}
-    mine = ours("morph")
-    yield race(
-        "A new angle of a morph",
-        "our own switch of orbital",
-        mine["switch_s"],
-        mine["angle_s"],
-        1 / 1.5,
+    path = inputs.molden("caffeine")
+    mine, vtk, java, cloud = in_turns(
+        partial(ours, "orbital", path),
+        partial(peer, "vtk", "peer_orbital.py", path),
+        partial(jmol, path),
+        partial(ours, "volume", path),
     )
+    same_picture(mine, vtk)
+    yield {"table": "machine", "renderer": mine["renderer"], "cores": os.cpu_count()}
+    yield race("Another orbital, caffeine", "PySCF + VTK", vtk["switch_s"], mine["switch_s"], 20)
+    yield race("Another orbital, caffeine", "Jmol", java["switch_s"], mine["switch_s"], 20)
+
+    path = inputs.molden("reserpine")
+    large, theirs = ours("orbital", path), peer("vtk", "peer_orbital.py", path)
+    same_picture(large, theirs)
+    scene = "Another orbital, reserpine"
+    yield race(scene, "PySCF + VTK", theirs["switch_s"], large["switch_s"], 100)
+    scene = "Orbiting an exact orbital"
+    yield race(scene, "VTK, a finished mesh", vtk["orbit_s"], mine["orbit_s"], 0.5)
+    yield race("Orbiting a lit orbital volume", "VTK", vtk["volume_s"], cloud["volume_s"], 10)
+    mine, scene = ours("morph"), "A new angle of a morph"
+    yield race(scene, "our own switch of orbital", mine["switch_s"], mine["angle_s"], 1 / 1.5)
 
 
 def fields():
@@ -79,7 +85,9 @@ def fields():
 def atoms():
     names = {"VTK": "vtk", "PyMOL": "pymol", "OVITO": "ovito"}
     peers = {title: peer(name, "peer_spheres.py", name, 10**6) for title, name in names.items()}
-    sizes = {count: ours("spheres", count) for count in (10**5, 10**6, 15 * 10**6)}
+    counts = 10**5, 10**6, 15 * 10**6
+    runs = in_turns(*(partial(ours, "spheres", count) for count in counts))
+    sizes = dict(zip(counts, runs, strict=True))
     mine = sizes[10**6]
     same_picture(mine, *peers.values())
     for scene, key, target in (
@@ -137,13 +145,12 @@ def scaling():
 def hybrid():
     saved = inputs.FOLDER / "hybrid.npz"
     for scene in ("nanosphere", "glass", "nanoparticles"):
-        modes = {
-            "grid": ours(
-                "molumen", scene, "--method", "grid", "--export", saved, script="hybrid.py"
-            ),
-            "exact": ours("molumen", scene, "--method", "exact", script="hybrid.py"),
-        }
-        vtk = peer("vtk", "hybrid.py", "vtk", saved)
+        flight = partial(ours, "molumen", scene, "--method", script="hybrid.py")
+        grid, vtk = in_turns(
+            partial(flight, "grid", "--export", saved),
+            partial(peer, "vtk", "hybrid.py", "vtk", saved),
+        )
+        modes = {"grid": grid, "exact": flight("exact")}
         for mode, mine in modes.items():
             way = "from a grid" if mode == "grid" else "along the ray"
             title = f"Hybrid, {mine['atoms']:,} atoms, {way}"
