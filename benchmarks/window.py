@@ -38,7 +38,8 @@ def drag_level(index):
     obj.molumen.surface.level = 0.03 + index * 0.001
 
 def switch(index):
-    obj.molumen.field.orbital = 1 + index * 7 % 40
+    orbitals = import_module(PACKAGE).from_object(obj).orbitals
+    obj.molumen.field.orbital = orbitals[index % len(orbitals)].number
     bpy.context.scene.frame_set(1 + index % 250)
 
 def memory():
@@ -55,9 +56,13 @@ handle = bpy.types.SpaceView3D.draw_handler_add(after_draw, (), "WINDOW", "POST_
 # Leaves Blender little of its own to draw.
 SHRINK = """
 bpy.context.preferences.system.viewport_aa = "OFF"
-space = bpy.context.space_data
-space.show_region_toolbar = space.show_gizmo = space.overlay.show_overlays = False
-bpy.ops.screen.screen_full_area()
+bpy.context.preferences.view.ui_scale = 0.5
+bpy.ops.screen.area_split(direction="HORIZONTAL", factor=0.55)
+for area in bpy.context.screen.areas:
+    if area != view()["area"]:
+        area.type = "INFO"
+space = view()["area"].spaces.active
+space.show_gizmo = space.overlay.show_overlays = False
 """
 ENABLE = """
 import addon_utils
@@ -129,6 +134,7 @@ def speed(window: Window, frames: int) -> dict[str, object]:
 def memory(window: Window, switches: int) -> dict[str, object]:
     """Two morphing orbitals with their plot: at each change, another orbital and another frame."""
     window.ask(SHRINK)
+    window.catch_up()
     window.ask('bpy.ops.molumen.open_example(name="butadiene"); bpy.ops.molumen.animate_morph()')
     window.settle()
     window.ask("draws.clear()")

@@ -42,7 +42,7 @@ class Feature:
     classes: Sequence[type] = ()
     object_settings: type | None = None  # a PropertyGroup, hung on `obj.molumen.<name>`
     scene_settings: type | None = None  # likewise on `scene.molumen.<name>`
-    # Each function with the name of its list in `bpy.app.handlers`, or of the menu that it extends.
+    # Each function with the name of its list in `bpy.app.handlers`, or of the menu or panel.
     handlers: Sequence[tuple[str, Callable[..., None]]] = ()
     menus: Sequence[tuple[str, Callable[..., None]]] = ()
     # Anything else that lasts for as long as the add-on is enabled.

@@ -55,7 +55,7 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
     )
     side_by_side: BoolProperty(
         name="Side by Side",
-        description="Move a new molecule aside if its atoms collide with another's",
+        description="Move a new molecule aside if it would collide with another",
         options={"SKIP_SAVE"},
     )
 
@@ -83,7 +83,7 @@ class MOLUMEN_OT_import_file(LongWork, Operator):
         return sorted(paths, key=natural_order)
 
     def _add(self, context: Context, datasets: list[Dataset]) -> None:
-        welcome.introduce(context, add_objects(context, datasets), self, self.side_by_side)
+        welcome.introduce(self, context, add_objects(context, datasets), self.side_by_side)
         for data in datasets:
             if problem := data.as_shown().frame.problem:
                 self.report({"WARNING"}, str(problem))

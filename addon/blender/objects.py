@@ -1,5 +1,6 @@
 """Datasets → objects."""
 
+import re
 from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
@@ -9,18 +10,21 @@ import numpy as np
 from bpy.types import Collection, Context, Mesh, Object
 
 from ..dataset import Dataset
+from ..look.layer import Layer
+from ..look.particles.cell import CellLayer
 from ..model.units import Floats
 from . import storage
 from .feature import hooks
 
 MARGIN = 1.8  # Å from the outermost nuclei, so that View Selected takes in lobes and spheres
 MOST_LANDMARKS = 4000
+ENDINGS = r"(\.[A-Za-z]\w{0,8})+$"  # all of .molden.gz, and nothing of orca6.0_scan
 
 
 def add_object(data: Dataset, collection: Collection, name: str = "") -> Object:
     """A new molecule in the collection, with the defaults that suit its data."""
     data = data.as_shown()
-    name = name or Path(data.system.source).name.split(".")[0] or "Molecule"
+    name = name or re.sub(ENDINGS, "", Path(data.system.source).name) or "Molecule"
     mesh = _bounds(name, data)
     obj = bpy.data.objects.new(name, mesh)
     try:
@@ -52,6 +56,19 @@ def select_only(context: Context, *objects: Object) -> None:
     for obj in objects:
         obj.select_set(True)
     context.view_layer.objects.active = objects[-1]
+
+
+def extent(obj: Object, layers: Iterable[Layer]) -> Floats:
+    """Points (k, 3) in the world: its nuclei where these layers of its show them, and its box."""
+    parts = [
+        (
+            layer.landmarks()[:, :3] if isinstance(layer, CellLayer) else landmarks(layer.data),
+            layer.transform,
+        )
+        for layer in layers
+        if hasattr(layer, "data")
+    ] or [(landmarks(storage.load(obj)), np.array(obj.matrix_world))]
+    return np.vstack([points @ matrix[:3, :3].T + matrix[:3, 3] for points, matrix in parts])
 
 
 def landmarks(data: Dataset) -> Floats:

@@ -34,6 +34,9 @@ class Staged:
     def layers(self) -> tuple[Layer, ...]:
         return tuple(self.owners)
 
+    def layers_of(self, obj: Object) -> list[Layer]:
+        return [layer for layer, owner in self.owners.items() if owner == obj.session_uid]
+
     def complete(self) -> "Staged":
         """Itself, unless something is missing: a render must not pass over that in silence."""
         if self.problems:
@@ -76,12 +79,16 @@ class Stage:
 
     def molecule(self, obj: Object, scene: Scene, errors: list[str] | None = None) -> Molecule:
         """What the object shows now. Panels and operators may ask, with the original object."""
-        uid = obj.original.session_uid
-        molecule = Molecule(obj, scene, dataset_of(obj), self._keepers[uid, "layers"])
+        uid, molecule = obj.original.session_uid, self.bare(obj, scene)
         for name, hook in hooks("show"):
             with problems.caught(uid, f"show {name}", errors):
                 hook(molecule)
         return molecule
+
+    def bare(self, obj: Object, scene: Scene) -> Molecule:
+        """Before any feature's `show`, which is quicker where only `listed` is wanted."""
+        keeper = self._keepers[obj.original.session_uid, "layers"]
+        return Molecule(obj, scene, dataset_of(obj), keeper)
 
     def keep_only(self, uids: Collection[int]) -> None:
         for key in list(self._keepers):

@@ -78,12 +78,21 @@ class SurfaceSettings(ColorScaleSettings, PropertyGroup):
     )
 
 
+def _has_shares(field: Any) -> bool:
+    """A potential or a gradient is no amount of anything, so no surface encloses a share of it."""
+    return field.kind != "ESP" and not field.gradient
+
+
+def _is_set_by_share(molecule: Molecule) -> bool:
+    return molecule.settings.surface.level_mode == "SHARE" and _has_shares(molecule.settings.field)
+
+
 def _layers(molecule: Molecule) -> Iterator[Layer]:
     settings = molecule.settings.surface
     if not settings.show or (field := molecule.field) is None:
         return
     level = settings.level
-    if settings.level_mode == "SHARE":
+    if _is_set_by_share(molecule):
         level = molecule.memo("level", level_enclosing, field, settings.share / 100)
     painted = settings.color_field and other_field(
         molecule, "color field", settings.color_field, settings.color_object
@@ -111,9 +120,10 @@ class MOLUMEN_PT_surface(SwitchedPanel, Panel):
 
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         layout, settings, field = self.layout, molecule.settings.surface, molecule.settings.field
-        layout.row().prop(settings, "level_mode", expand=True)
-        layout.prop(settings, "level" if settings.level_mode == "VALUE" else "share")
-        if settings.level_mode == "SHARE" and (shown := molecule.shown("surface", Isosurface)):
+        if _has_shares(field):
+            layout.row().prop(settings, "level_mode", expand=True)
+        layout.prop(settings, "share" if _is_set_by_share(molecule) else "level")
+        if _is_set_by_share(molecule) and (shown := molecule.shown("surface", Isosurface)):
             remark(layout, f"Level {shown.level:.4g}")
         layout.prop(settings, "opacity")
         colors = layout.column(align=True)
@@ -134,9 +144,12 @@ class MOLUMEN_PT_surface_colors(MoleculePanel, Panel):
     bl_parent_id = "MOLUMEN_PT_surface"
     bl_options = {"DEFAULT_CLOSED"}
 
+    @classmethod
+    def suits(cls, molecule: Molecule) -> bool:
+        return molecule.settings.surface.show
+
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         settings = molecule.settings.surface
-        self.layout.active = settings.show
         column = self.layout.column(align=True)
         column.prop(settings, "color_field", placeholder="None")
         column.prop(settings, "color_object", placeholder="This file")

@@ -21,6 +21,7 @@ class SidebarPanel:
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "Molumen"
+    bl_options: set[str] = set()
 
 
 class MoleculePanel(SidebarPanel):
@@ -47,7 +48,10 @@ class MoleculePanel(SidebarPanel):
 
 
 class SwitchedPanel(MoleculePanel):
-    """A panel with a feature's `show` in its header."""
+    """A panel with a feature's `show` in its header.
+
+    One that starts open is empty while it is off, to leave the room to what the file does have.
+    """
 
     feature: str
 
@@ -58,7 +62,8 @@ class SwitchedPanel(MoleculePanel):
     def draw(self, context: Context) -> None:
         if obj := active_object(context):
             self.layout.active = attrgetter(self.feature)(obj.molumen).show
-            super().draw(context)
+            if self.layout.active or "DEFAULT_CLOSED" in self.bl_options:
+                super().draw(context)
 
 
 class RowList:

@@ -1,4 +1,4 @@
-"""Makes a new molecule the first thing that the user sees."""
+"""Makes new molecules the first thing that the user sees."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,45 +9,75 @@ import numpy as np
 from bpy.types import Area, Context, Object, Operator
 from mathutils import Matrix, Quaternion, Vector
 
-from ..look.framing import best_axes
+from ..look.overlays.energy_plot import EnergyPlot
 from ..model.units import Floats
-from . import placing
-from .objects import MARGIN
+from . import framing, storage
+from .objects import extent
+from .stage import live
 from .ui import SidebarPanel
 
-BARS = ((60, 0), (280, 50))  # pixels that cover the view: left and bottom, right and top
-FILL = 0.9  # of the open part of the view
-STARTUP_CAMERA = 7.3589, -6.9258, 4.9583
-AIMED = "molumen_aimed_from"  # a camera's property; if it stands there still, it is untouched
+# Å between nuclei. Even a hydrogen bond is longer than a collision, so a ligand stays in its
+# protein; only lobes need the whole gap.
+COLLISION, GAP = 1.4, 4.5
+BOX_SIDE = 0.45, -1.0, 0.5  # from where a periodic box is seen
+SWING = 1.2  # a morph's room for its turns and captions
 
 
 def introduce(
+    operator: Operator,
     context: Context,
     molecules: Sequence[Object],
-    operator: Operator,
     side_by_side: bool,
-    back: Floats | None = None,
-) -> Floats:
-    """Make room for new molecules, frame them and open the sidebar. Returns the points framed."""
+    rotation: Quaternion | None = None,
+) -> None:
+    """Make room for them, look at them from their best side, and open the sidebar."""
     if _clear_startup_scene(context, molecules):
         operator.report({"INFO"}, "The default cube and the floor are hidden, to make room")
-    others = placing.extents(context, molecules)
-    new = {obj: others.pop(obj.session_uid) for obj in molecules}
-    back = best_axes(max(new.values(), key=len))[2] if back is None else back
-    axes, moved = np.array(_facing(back).to_matrix()).T, False
+    staged = live.evaluate(context.evaluated_depsgraph_get(), wait=False)
+    new = {obj: extent(obj, staged.layers_of(obj)) for obj in molecules}
+    others = (
+        obj for obj in context.view_layer.objects if storage.is_molecule(obj) and obj not in new
+    )
+    earlier = [extent(obj, layers) for obj in others if (layers := staged.layers_of(obj))]
+    largest = max(new, key=lambda obj: len(new[obj]))
+    if rotation is None:
+        boxed = largest.molumen.particles.box.show
+        rotation = framing.facing(BOX_SIDE) if boxed else framing.best_side(new[largest])
+    if side_by_side and _set_side_by_side(new, earlier, rotation):
+        operator.report({"INFO"}, "Moved aside, to clear another molecule. Alt G puts it back")
+        points = np.vstack([*earlier, *new.values()])
+    else:
+        points = np.vstack([*new.values()])
+    if largest.molumen.morph.show:
+        points += (SWING - 1) * (points - points.mean(axis=0))
+    if area := framing.view_area(context):
+        plot = any(isinstance(layer, EnergyPlot) for layer in staged.layers)
+        framing.aim_view(area, points, rotation, plot)
+        if not bpy.app.background:
+            framing.aim_startup_camera(context.scene, points, rotation, plot)
+            _reveal(area, molecules)
+
+
+def _set_side_by_side(new: dict[Object, Floats], earlier: list[Floats], view: Quaternion) -> bool:
+    """Each that collides goes to the right of all before it, points and all. True if any did."""
+    axes, before, moved = np.array(view.to_matrix()).T, list(earlier), False
     for obj, points in new.items():
-        if side_by_side and others:
-            new[obj] = placing.move_aside(obj, points, np.vstack([*others.values()]), axes)
-            moved |= new[obj] is not points
-        others[obj.session_uid] = new[obj]
-    if moved:
-        operator.report({"INFO"}, "Moved aside, as atoms collided. Alt G puts it back")
-    framed = np.vstack([*(others if moved else new).values()])
-    frame(context, framed, back)
-    aim_startup_camera(context, framed)
-    if area := _view_area(context):
-        _reveal(area, molecules)
-    return framed
+        least = GAP if obj.molumen.surface.show else COLLISION
+        if before and _distance(points, others := np.vstack(before)) < least:
+            own, theirs = points @ axes.T, others @ axes.T
+            shift = theirs.mean(axis=0) - own.mean(axis=0)
+            shift[0] = theirs[:, 0].max() - own[:, 0].min() + GAP
+            obj.location += Vector(shift @ axes)
+            points += shift @ axes
+            moved = True
+        before.append(points)
+    return moved
+
+
+def _distance(points: Floats, others: Floats) -> float:
+    from scipy.spatial import KDTree
+
+    return float(KDTree(others).query(points)[0].min())
 
 
 def _clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
@@ -63,7 +93,7 @@ def _clear_startup_scene(context: Context, molecules: Sequence[Object]) -> bool:
         return False
     cube.hide_set(True)
     cube.hide_render = True
-    if area := _view_area(context):
+    if area := framing.view_area(context):
         overlay = area.spaces.active.overlay
         overlay.show_floor = overlay.show_axis_x = overlay.show_axis_y = overlay.show_cursor = False
     return True
@@ -73,77 +103,9 @@ def _reveal(area: Area, molecules: Sequence[Object]) -> None:
     space = area.spaces.active
     for obj in molecules if space.local_view else ():
         obj.local_view_set(space, True)
-    if not bpy.app.background:
-        space.show_region_ui = True
-        # The tab exists only once the sidebar has been drawn.
-        bpy.app.timers.register(partial(_open_tab, area.as_pointer()), first_interval=0.1)
-
-
-def _view_area(context: Context) -> Area | None:
-    areas = context.area, *getattr(context.screen, "areas", ())
-    return next((area for area in areas if area and area.type == "VIEW_3D"), None)
-
-
-def _facing(back: Floats) -> Quaternion:
-    """From above, and with Z up, so that orbiting feels as it always does."""
-    return Vector(back if back[2] >= 0 else -back).to_track_quat("Z", "Y")
-
-
-def frame(context: Context, points: Floats, back: Floats) -> None:
-    """Fill the 3D view with the points, as seen from the side `back`."""
-    if (area := _view_area(context)) is None:
-        return
-    space, view = area.spaces.active, area.spaces.active.region_3d
-    view.view_rotation = _facing(back)
-    if view.view_perspective == "CAMERA":
-        view.view_perspective = "PERSP"
-    size = np.maximum([area.width, area.height], 1)
-    bars = np.minimum(np.multiply(BARS, context.preferences.system.ui_scale or 1), size / 3)
-    slopes = FILL * (size / 2 - bars) * 72 / space.lens / size.max()
-    view.view_location, view.view_distance = _fit(points, view.view_rotation, slopes)
-    space.clip_end = max(space.clip_end, 10 * view.view_distance)
-
-
-def aim_startup_camera(context: Context, points: Floats, covered: float = 0) -> None:
-    """An untouched camera takes the view's side, so that the first render shows everything.
-
-    The points stay clear of the share `covered` of the picture, on its left.
-    """
-    scene, camera = context.scene, context.scene.camera
-    if bpy.app.background or (area := _view_area(context)) is None:
-        return
-    if bpy.data.filepath or not camera or camera.type != "CAMERA" or camera.animation_data:
-        return
-    left_at = Vector(camera.get(AIMED, STARTUP_CAMERA))
-    if (camera.location - left_at).length > 1e-3 or camera.data.type != "PERSP":
-        return
-    corner = camera.data.view_frame(scene=scene)[0]
-    slopes = FILL * np.abs([corner.xy, corner.xy]) / -corner.z
-    slopes[0, 0] *= 1 - 2 * covered / FILL
-    rotation = area.spaces.active.region_3d.view_rotation
-    target, distance = _fit(points, rotation, slopes)
-    camera.location = Vector(target) + rotation @ Vector((0, 0, distance))
-    camera[AIMED] = camera.location[:]
-    camera.rotation_euler = rotation.to_euler()
-    camera.data.clip_end = max(camera.data.clip_end, 10 * distance)
-    camera.data.stereo.convergence_distance = distance
-    camera.data.stereo.interocular_distance = distance / 30
-
-
-def _fit(points: Floats, rotation: Quaternion, slopes: Floats) -> tuple[Floats, float]:
-    """What to look at, and from how far, to fill a picture with the points.
-
-    `slopes` lead from the eye to the picture's left and bottom, then to its right and top.
-    """
-    axes = np.array(rotation.to_matrix()).T
-    local = points @ axes.T
-    middle = (local.min(axis=0) + local.max(axis=0)) / 2
-    local -= middle
-    sides = np.array([-local[:, :2], local[:, :2]])
-    reach = (sides + MARGIN + slopes[:, None] * local[:, 2:]).max(axis=1)
-    distance = (reach.sum(axis=0) / slopes.sum(axis=0)).max()
-    low, high = reach - slopes * distance
-    return (middle + np.append(high - low, 0) / 2) @ axes, distance
+    space.show_region_ui = True
+    # The tab exists only once the sidebar has been drawn.
+    bpy.app.timers.register(partial(_open_tab, area.as_pointer()), first_interval=0.1)
 
 
 def _open_tab(address: int) -> None:

@@ -100,6 +100,7 @@ def change_orbital(window: Window) -> None:
     x, y = find_setting(window, "orbital_row")
     window.click((x, y))
     first = window.ask("obj.molumen.field.orbital")
+    assert first == 48, "The HOMO is not in the middle of the list"
     window.click((x, y + ROW))
     assert window.ask("obj.molumen.field.orbital") == first + 1 != 51
     assert difference(homo, picture(window)) > 0.02
@@ -140,6 +141,18 @@ def select_and_pick_atom(window: Window) -> None:
     window.click(place)
     window.press("Escape")
     assert window.ask("obj.molumen.particles.picked_atom") == atom
+
+
+@step
+def stop_slow_field(window: Window) -> None:
+    before = picture(window)
+    window.move(empty_spot(window))
+    window.ask('obj.molumen.field.kind = "ESP"')
+    window.wait_for('part("blender.tasks").status()')
+    window.press("Escape")
+    assert window.ask("problems()") == window.ask('[part("blender.tasks").STOPPED]')
+    window.ask('obj.molumen.field.kind = "ORBITAL"')
+    assert difference(before, picture(window)) < 0.002
 
 
 @step
@@ -231,6 +244,19 @@ def render_live(window: Window) -> None:
 
 
 @step
+def cancel_bake(window: Window) -> None:
+    window.ask("bpy.context.scene.frame_end = 200; bpy.ops.molumen.animate_morph()")
+    state = "len(bpy.data.objects), len(bpy.data.meshes), bpy.context.scene.frame_current"
+    before = window.ask(state)
+    search(window, "molumen.bake ")
+    window.wait_for("bpy.context.scene.frame_current > 1")
+    window.press("Escape")
+    window.settle()
+    assert window.ask(state) == before
+    window.ask("bpy.context.scene.frame_end = 1")
+
+
+@step
 def bake_and_render(window: Window) -> None:
     search(window, "molumen.bake ")
     window.wait_for("obj.molumen.bake.digests")
@@ -252,8 +278,9 @@ def every_shader(window: Window) -> None:
         window.ask(
             f"for each in bpy.data.objects: each.hide_viewport = each.name != {name!r}\n"
             f"if each := bpy.data.objects.get({name or ''!r}):\n"
-            '    points = part("blender.placing").extents(bpy.context, [each])[each.session_uid]\n'
-            '    part("blender.welcome").frame(bpy.context, points, Vector((0.3, -1, 0.4)))'
+            '    framing = part("blender.framing")\n'
+            '    points = part("blender.objects").extent(each, [])\n'
+            "    framing.aim_view(bpy.context.area, points, framing.best_side(points))"
         )
         if name is None:
             empty = picture(window)

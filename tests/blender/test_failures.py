@@ -66,6 +66,6 @@ print(bpy.ops.molumen.bake(frames="CURRENT"))
         env=environment,
         cwd=tmp_path,
     )
-    assert "REFUSED Error: Blender found no GPU" in result.stdout, result.stderr
+    assert "REFUSED Error: There is no GPU" in result.stdout, result.stderr
     assert "FINISHED" in result.stdout and "Traceback" not in result.stderr
     assert not list(tmp_path.iterdir())

@@ -6,7 +6,7 @@ import bpy
 import molumen
 import numpy as np
 import pytest
-from molumen.blender.particles import picking
+from molumen.blender.particles import picking, selections
 from molumen.blender.stage import live
 from molumen.look.camera import Camera
 from molumen.look.particles.atoms import AtomsLayer
@@ -96,6 +96,13 @@ def test_selections_color_and_hide_and_a_bad_one_stops_no_other(run):
     run.molumen.particles.active_rule = 1
     bpy.ops.molumen.remove_selection()
     assert [rule.selection for rule in layer(AtomsLayer).rules] == ["protein", "resname SOL"]
+
+
+def test_one_click_hides_the_water(run, scene):
+    text = selections.solvent(live.molecule(run, scene))
+    bpy.ops.molumen.add_selection(selection=text, style="HIDE")
+    assert layer(AtomsLayer).shapes().spheres.atoms.tolist() == list(range(9))
+    assert not selections.solvent(live.molecule(run, scene))
 
 
 def test_a_click_identifies_and_paints(run):

@@ -1,5 +1,6 @@
 """Scene → layers."""
 
+import shutil
 from dataclasses import replace
 
 import bpy
@@ -35,6 +36,10 @@ def test_a_new_molecule_is_active_and_shows_its_homo():
     assert obj.select_get() and obj.name == "water"
     assert_shows("HOMO")
     assert shown(AtomsLayer)[0].style == "ball-and-stick"
+
+
+def test_an_object_is_named_after_its_file(tmp_path):
+    assert imported(shutil.copy(molumen.example("water"), tmp_path / "r1.5.out.gz")).name == "r1.5"
 
 
 def test_the_startup_cube_makes_way_but_a_users_does_not():
@@ -189,6 +194,8 @@ def test_a_share_sets_the_level():
     values = surface.field(points)
     inside = (values[np.abs(values) > surface.level] ** 2).sum() / (values**2).sum()
     assert inside == pytest.approx(0.5, abs=0.03)
+    bpy.context.object.molumen.field.kind = "ESP"  # which has no shares
+    assert shown(Isosurface)[0].level == settings.level
 
 
 def test_one_cube_colours_another(tmp_path):

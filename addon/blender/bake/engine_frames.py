@@ -16,8 +16,9 @@ from ...look.shot import Shot
 from ...model.units import Floats
 from ...output import tiles
 from ..stage import Stage
+from ..viewport.views import picture_size
 from . import main_thread
-from .shots import background_of, picture_size, scene_camera
+from .shots import background_of, scene_camera
 
 NO_DEPTH = 1e10  # as Cycles has it
 LINEAR = to_linear(np.arange(256) / 255).astype(np.float32)

@@ -18,6 +18,8 @@ class MOLUMEN_PT_bake(MoleculePanel, Panel):
         layout.prop(context.scene.render, "engine", text="Engine")
         if context.scene.render.engine != NAME:
             layout.operator("molumen.add_studio", icon="LIGHT_SUN")
+        layout.operator("render.render", text="Render Image", icon="RENDER_STILL")
+        layout.separator()
         row = layout.row(align=True)
         row.operator("molumen.bake", icon="MESH_ICOSPHERE")
         row.operator("molumen.bake", text="This Frame").frames = "CURRENT"

@@ -15,7 +15,7 @@ from ...look.layer import Layer, Overlay
 from ...look.lighting import Look
 from ...model.units import Floats
 from ..stage import Staged
-from ..viewport.views import camera_from
+from ..viewport.views import camera_from, picture_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +58,6 @@ def showings(staged: Staged, depsgraph: Depsgraph, overlays: bool = True) -> dic
         for obj in bpy.data.objects
         if obj.session_uid in by_owner
     }
-
-
-def picture_size(scene: Scene) -> tuple[int, int]:
-    render = scene.render
-    share = render.resolution_percentage
-    return max(render.resolution_x * share // 100, 1), max(render.resolution_y * share // 100, 1)
 
 
 def scene_camera(depsgraph: Depsgraph, camera: Any = None) -> Camera:

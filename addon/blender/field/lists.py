@@ -17,7 +17,8 @@ from ...fields.orbitals import atomic_orbital_labels, parse_numbers, squeezed, w
 from ...model.wavefunction import Orbital, Wavefunction
 from ..molecule import Molecule
 from ..operators import MoleculeOperator
-from ..ui import RowList, active_molecule, columns
+from ..stage import live
+from ..ui import RowList, active_object, columns
 from .choices import orbital_named, orbital_row
 
 ORBITAL_COLUMNS = (0.19, 0.37, 0.27, 0.17)
@@ -129,8 +130,8 @@ class MOLUMEN_UL_atomic_orbitals(_DatasetList, UIList):
 
 
 def _active(context: Context) -> Molecule:
-    """The lists are drawn, and the operators run, only for a molecule that has orbitals."""
-    return cast(Molecule, active_molecule(context))
+    """The lists are drawn only for a molecule that has orbitals."""
+    return live.bare(active_object(context), context.scene)
 
 
 def _wavefunction(data: Dataset) -> Wavefunction:

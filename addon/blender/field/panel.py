@@ -43,10 +43,12 @@ class MOLUMEN_PT_field(MoleculePanel, Panel):
             if len(molecule.listed.frame.grids) > 1:
                 layout.prop(settings, "grid")
             layout.prop(settings, "filter")
-        elif kind == "APPROXIMATE":
+        elif kind == "APPROXIMATE" and _is_shown(molecule):
             layout.prop(settings, "widths", placeholder="From radii")
         if wavefunction and wavefunction.approximate and kind != "APPROXIMATE":
             paragraph(layout, context, f"Approximate: {wavefunction.approximate}", "INFO")
+        if not _is_shown(molecule):
+            paragraph(layout, context, "Tick Surface, Volume or Slice to see it.", dim=True)
 
 
 class MOLUMEN_PT_field_derived(MoleculePanel, Panel):
@@ -54,12 +56,21 @@ class MOLUMEN_PT_field_derived(MoleculePanel, Panel):
     bl_parent_id = "MOLUMEN_PT_field"
     bl_options = {"DEFAULT_CLOSED"}
 
+    @classmethod
+    def suits(cls, molecule: Molecule) -> bool:
+        return _is_shown(molecule)
+
     def draw_molecule(self, context: Context, molecule: Molecule) -> None:
         settings = molecule.settings.field
         column = self.layout.column(align=True)
         column.prop(settings, "minus", placeholder="Nothing")
         column.prop(settings, "minus_object", placeholder="This file")
         self.layout.prop(settings, "gradient", text="Gradient")
+
+
+def _is_shown(molecule: Molecule) -> bool:
+    settings = molecule.settings
+    return settings.surface.show or settings.volume.show or settings.slice.show
 
 
 def _draw_orbitals(

@@ -64,7 +64,7 @@ def fit_level(settings: Any, context: Context) -> None:
 
 def _shown(settings: Any) -> Dataset | None:
     with suppress(MolumenError):
-        return live.molecule(settings.id_data, bpy.context.scene).listed
+        return live.bare(settings.id_data, bpy.context.scene).listed
     return None
 
 

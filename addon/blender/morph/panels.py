@@ -1,4 +1,4 @@
-"""The Morph panel."""
+"""The Morph panel, and the way into it."""
 
 from typing import Any
 
@@ -27,10 +27,10 @@ class MOLUMEN_PT_morph(MoleculePanel, Panel):
 
     @classmethod
     def suits(cls, molecule: Molecule) -> bool:
-        whole, count = molecule.whole, len(molecule.whole.numbers)
+        whole = molecule.whole
         if len(whole) > 1:
             return fits(whole.system)
-        return 0 < count <= HUCKEL_ATOMS and bool(whole.numbers.all())
+        return molecule.settings.morph.huckel or (_suits_huckel(whole) and not _is_solved(whole))
 
     def draw_header(self, context: Context) -> None:
         if (molecule := active_molecule(context)) and _can_move(molecule):
@@ -101,15 +101,33 @@ class MOLUMEN_PT_morph(MoleculePanel, Panel):
             text = "These orbitals are approximate."
             text += " No bond can turn." * (len(whole) == 1 and not settings.bonds)
             paragraph(layout, context, text, "ERROR")
-        elif len(whole.numbers) <= HUCKEL_ATOMS and not _is_solved_series(whole):
-            turning = len(whole) == 1 and bool(whole.orbitals)
-            text = "Turn Bonds (Approximate)" if turning else "Approximate Orbitals (Hückel)"
+        elif _suits_huckel(whole) and not _is_solved(whole):
+            text = "Approximate Orbitals (Hückel)"
             layout.operator("molumen.add_huckel", text=text, icon="ORIENTATION_GIMBAL")
 
 
-def _is_solved_series(data: Dataset) -> bool:
+class MOLUMEN_PT_turn_bonds(MoleculePanel, Panel):
+    bl_label = "Turn Bonds"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    @classmethod
+    def suits(cls, molecule: Molecule) -> bool:
+        whole, huckel = molecule.whole, molecule.settings.morph.huckel
+        return len(whole) == 1 and not huckel and _suits_huckel(whole) and _is_solved(whole)
+
+    def draw_molecule(self, context: Context, molecule: Molecule) -> None:
+        text = "The file holds one geometry. Approximate orbitals can follow any other."
+        paragraph(self.layout, context, text, dim=True)
+        self.layout.operator("molumen.add_huckel", icon="ORIENTATION_GIMBAL")
+
+
+def _suits_huckel(data: Dataset) -> bool:
+    return 0 < len(data.numbers) <= HUCKEL_ATOMS and bool(data.numbers.all())
+
+
+def _is_solved(data: Dataset) -> bool:
     frames = data.system.frames
-    if len(frames) == 1 or not isinstance(frames, tuple):  # a trajectory stays on disk
+    if not isinstance(frames, tuple):  # a trajectory stays on disk
         return False
     return all(frame.wavefunction or frame.grids for frame in frames)
 
@@ -118,4 +136,4 @@ def _can_move(molecule: Molecule) -> bool:
     return len(molecule.whole) > 1 or molecule.settings.morph.bond is not None
 
 
-CLASSES = (MOLUMEN_UL_bonds, MOLUMEN_PT_morph)
+CLASSES = (MOLUMEN_UL_bonds, MOLUMEN_PT_morph, MOLUMEN_PT_turn_bonds)

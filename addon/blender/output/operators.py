@@ -16,6 +16,7 @@ from ..operators import LongWork, SavingOperator
 from ..properties import plain_choice
 from ..stage import Stage, Staged
 from ..ui import active_molecule
+from ..viewport.views import picture_size
 
 if TYPE_CHECKING:
     from ...output.screen import Screen
@@ -25,7 +26,7 @@ CLEAR = (0.0, 0.0, 0.0, 0.0)
 
 def _shot(staged: Staged, scene: Scene) -> Shot:
     """Through the scene's camera, or from the best side where it has none."""
-    from ..bake.shots import picture_size, scene_camera
+    from ..bake.shots import scene_camera
 
     layers, size = staged.complete().layers, picture_size(scene)
     if not layers:
@@ -123,9 +124,7 @@ class MOLUMEN_OT_save_sheet(_Saver, Operator):
             data = moment.solved if (moment := moment_of(molecule)) else molecule.data
             stage = Stage(unarranged={"morph"})  # its plot and captions tell of one orbital
             staged = stage.evaluate(bpy.context.evaluated_depsgraph_get())
-            uid = molecule.obj.session_uid
-            staged.owners = {layer: uid for layer, owner in staged.owners.items() if owner == uid}
-            shot = _shot(staged, scene)
+            shot = replace(_shot(staged, scene), layers=tuple(staged.layers_of(molecule.obj)))
             if not shot.look.background_color:  # the page is white, and its lines pass behind
                 shot = replace(shot, background=CLEAR)
             orbitals = choose_orbitals(data, self.orbitals.strip() or None)

@@ -3,7 +3,8 @@
 from bpy.types import Context, Panel
 
 from ..molecule import Molecule
-from ..ui import MoleculePanel, together
+from ..ui import MoleculePanel, remark, together
+from ..viewport.views import picture_size
 
 
 class MOLUMEN_PT_output(MoleculePanel, Panel):
@@ -19,6 +20,7 @@ class MOLUMEN_PT_output(MoleculePanel, Panel):
             layout.prop(settings, "head")
         else:
             together(layout, settings, "width", "height", "dpi")
+            remark(layout, "{} × {} pixels".format(*picture_size(context.scene)))
         layout.prop(context.scene.render, "film_transparent")
         layout.operator("molumen.save_picture", text="Save Picture…", icon="IMAGE_DATA")
         column, sheet = layout.column(align=True), "molumen.save_sheet"

@@ -58,6 +58,7 @@ FEATURE = Feature(
         *panels.CLASSES,
     ),
     object_settings=settings.ParticleSettings,
+    menus=[("MOLUMEN_PT_main", panels.draw_water_button)],
     handlers=links.HANDLERS,
     imported=_imported,
     dataset=trajectory.whole,

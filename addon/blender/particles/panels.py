@@ -7,7 +7,7 @@ from bpy.types import Context, Panel, UILayout, UIList
 
 from ...errors import MolumenError
 from ..molecule import Molecule
-from ..ui import MoleculePanel, RowList, SwitchedPanel, paragraph, remark, together
+from ..ui import MoleculePanel, RowList, SwitchedPanel, active_molecule, paragraph, remark, together
 from . import dipoles, links, picking, selections, trajectory
 
 
@@ -221,6 +221,13 @@ class MOLUMEN_PT_box(SimulationPanel, SwitchedPanel, Panel):
         if (cell := molecule.data.cell) is not None:
             sides = " × ".join(f"{side:.4g}" for side in np.linalg.norm(cell, axis=1))
             remark(self.layout, f"{sides} Å")
+
+
+def draw_water_button(panel: Panel, context: Context) -> None:
+    """In the main panel: it is the first thing to do to a solvated protein."""
+    if (molecule := active_molecule(context)) and (text := selections.solvent(molecule)):
+        hide = panel.layout.operator("molumen.add_selection", text="Hide Water", icon="HIDE_ON")
+        hide.selection, hide.style = text, "HIDE"
 
 
 def _type_label(name: str) -> str:

@@ -12,6 +12,9 @@ from ...model.units import Bools
 from ..molecule import Molecule
 from ..operators import MoleculeOperator
 from ..properties import plain_choice
+from .settings import STYLES
+
+WATERS = {"HOH", "H2O", "WAT", "SOL", "TIP3", "TIP4", "TIP5", "T3P", "T4P", "SPC", "SPCE", "OPC"}
 
 
 def show(molecule: Molecule) -> None:
@@ -51,6 +54,16 @@ def clusters(molecule: Molecule) -> Clusters | None:
     return molecule.memo("clusters", Dataset.clusters, molecule.data, *criterion)
 
 
+def solvent(molecule: Molecule) -> str:
+    """A selection of the water around a solute, unless the object has that selection already."""
+    if "residue" not in molecule.whole.atoms.attributes:
+        return ""
+    names = set(molecule.whole.categories("residue").labels)
+    text = f"resname {' '.join(sorted(names & WATERS))}"
+    is_new = all(rule.selection != text for rule in molecule.settings.particles.rules)
+    return text if is_new and names & WATERS and names - WATERS else ""
+
+
 def _highlight(found: Clusters, color: tuple[float, ...]) -> Rule:
     return Rule(found.members, color)
 
@@ -64,11 +77,14 @@ class MOLUMEN_OT_add_selection(MoleculeOperator, Operator):
     selection: StringProperty(
         name="Selection", description="Atoms in MDAnalysis's language", options={"SKIP_SAVE"}
     )
+    style: EnumProperty(
+        name="Style", description="How to draw these atoms", items=STYLES, options={"SKIP_SAVE"}
+    )
 
     def act(self, molecule: Molecule) -> None:
         settings = molecule.settings.particles
         rule = settings.rules.add()
-        rule.selection = self.selection
+        rule.selection, rule.style = self.selection, self.style
         rule.color = CATEGORY_COLORS[len(settings.rules) % len(CATEGORY_COLORS)]
         settings.active_rule = len(settings.rules) - 1
 

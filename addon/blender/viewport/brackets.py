@@ -1,6 +1,5 @@
 """Marks selected molecules, whose meshes have nothing for Blender to outline."""
 
-from collections.abc import Collection
 from contextlib import suppress
 
 import gpu
@@ -12,35 +11,35 @@ from ...draw.device.context import state
 from ...errors import MolumenError
 from ...model.units import Floats
 from .. import storage
-from ..objects import MARGIN, landmarks
+from ..objects import MARGIN, extent
+from ..stage import Staged
 from .views import camera_of
 
 ARM = 14  # pixels at a scale of 1
 
 
-def draw_brackets(context: Context, owners: Collection[int]) -> None:
+def draw_brackets(context: Context, staged: Staged) -> None:
     overlay = context.space_data.overlay
     if not (overlay.show_overlays and overlay.show_outline_selected):
         return
     theme = context.preferences.themes[0].view_3d
     shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
     for obj in context.selected_objects:
-        if obj.session_uid in owners and storage.is_molecule(obj):
+        if storage.is_molecule(obj) and (layers := staged.layers_of(obj)):
             color = theme.object_active if obj == context.active_object else theme.object_selected
             shader.bind()
             shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
             shader.uniform_float("lineWidth", 1.5 * context.preferences.system.pixel_size)
             shader.uniform_float("color", (*color, 0.9))
             with suppress(MolumenError), state("ALPHA"):
-                if (lines := _lines(context, obj)) is not None:
+                if (lines := _lines(context, obj, extent(obj, layers))) is not None:
                     batch("LINES", pos=lines).draw(shader)
 
 
-def _lines(context: Context, obj: Object) -> Floats | None:
+def _lines(context: Context, obj: Object, points: Floats) -> Floats | None:
     """Four corners around the molecule, in the region's pixels; none if the eye is within it."""
     camera, size = camera_of(context), (context.region.width, context.region.height)
-    matrix = np.array(obj.matrix_world)
-    seen = camera.project(landmarks(storage.load(obj)) @ matrix[:3, :3].T + matrix[:3, 3], size)
+    seen = camera.project(points, size)
     if seen[:, 2].min() < camera.near:
         return None
     pixels = seen[:, :2] * (1, -1) + (0, size[1])

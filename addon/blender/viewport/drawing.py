@@ -9,7 +9,6 @@ from bpy.types import Context
 
 from ...errors import DrawError, MolumenError
 from ...look.layer import Layer, Overlay
-from ...look.lighting import Look
 from ...look.shot import Shot
 from .. import problems, tasks
 from ..stage import Staged, live
@@ -28,9 +27,7 @@ class RegionState:
     canvases: dict[str, Canvas] = field(default_factory=dict)  # one for each eye
     artwork: Artwork = field(default_factory=Artwork)
     overlays: list[Overlay] = field(default_factory=list)
-    look: Look = field(default_factory=Look)
-    owners: set[int] = field(default_factory=set)
-    problems: list[str] = field(default_factory=list)
+    staged: Staged = field(default_factory=Staged)
     due: float | None = None  # when it wants a redraw
 
 
@@ -49,7 +46,7 @@ def draw_layers(context: Context) -> None:
         return
     region = regions.setdefault(address, RegionState())
     layers, region.overlays = _ready_layers(staged, wait=playing)
-    region.look, region.owners = staged.look, set(staged.owners.values())
+    region.staged = staged
     if not layers:
         region.canvases.clear()
     canvas = region.canvases.setdefault(space.stereo_3d_eye if space else "", Canvas())
@@ -59,7 +56,6 @@ def draw_layers(context: Context) -> None:
             _draw_canvas(context, canvas, layers, staged)
             if canvas.problem:
                 raise DrawError(canvas.problem)
-    region.problems = staged.problems
     region.due = time.monotonic() if tasks.status() else canvas.due
     if region.due is not None and not bpy.app.timers.is_registered(_wake):
         bpy.app.timers.register(_wake)
@@ -67,10 +63,10 @@ def draw_layers(context: Context) -> None:
 
 def draw_overlays(context: Context) -> None:
     if region := regions.get(context.region.as_pointer()):
-        with problems.caught(problems.SCENE, "overlays", region.problems):
-            draw_brackets(context, region.owners)
-            region.artwork.draw(context, region.overlays, region.look)
-        unseen = (text for text in region.problems if text not in _in_sidebar(context))
+        with problems.caught(problems.SCENE, "overlays", region.staged.problems):
+            draw_brackets(context, region.staged)
+            region.artwork.draw(context, region.overlays, region.staged.look)
+        unseen = (text for text in region.staged.problems if text not in _in_sidebar(context))
         if status := tasks.status() or next(unseen, ""):
             draw_status(context, status)
 

@@ -1,7 +1,7 @@
 """Blender's views as cameras."""
 
 import numpy as np
-from bpy.types import Context
+from bpy.types import Context, Scene
 from bpy_extras.view3d_utils import location_3d_to_region_2d
 from numpy.typing import ArrayLike
 
@@ -32,6 +32,13 @@ def cropped(camera: Camera, size: tuple[int, int], part: Rectangle) -> Camera:
     crop = np.diag([*size / extent, 1, 1])
     crop[:2, 3] = (size - 2 * corner) / extent - 1
     return Camera(camera.view, crop @ camera.projection, camera.near, camera.far)
+
+
+def picture_size(scene: Scene) -> tuple[int, int]:
+    """Of its renders."""
+    render = scene.render
+    share = render.resolution_percentage
+    return max(render.resolution_x * share // 100, 1), max(render.resolution_y * share // 100, 1)
 
 
 def picture_area(context: Context) -> Rectangle:

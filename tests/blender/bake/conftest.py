@@ -37,8 +37,9 @@ def shrinking(water):
 @pytest.fixture
 def live(scene):
     """What the viewport's painters draw at a frame, through the scene's camera."""
-    from molumen.blender.bake.shots import picture_size, scene_camera
+    from molumen.blender.bake.shots import scene_camera
     from molumen.blender.stage import Stage
+    from molumen.blender.viewport.views import picture_size
     from molumen.draw.offscreen import render_pixels
     from molumen.look.shot import Shot
 
