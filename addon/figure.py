@@ -240,6 +240,10 @@ class Figure:
             workers=cluster,
         )
 
+    def __repr__(self) -> str:
+        kinds = ", ".join(type(layer).__name__ for layer in self.layers)
+        return f"<Figure {self.size}: {kinds or 'empty'}>"
+
     def _repr_png_(self) -> bytes:
         """Jupyter shows a figure as its picture."""
         return png_bytes(self.render())

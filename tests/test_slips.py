@@ -35,6 +35,7 @@ SLIPS = {
     "figure.render(cluster='head-node')": "cluster",
     "figure.save(None)": "path",
     "figure.save_sheet('a.png', water, [])": "orbitals",
+    "molumen.Figure(dpi=9000).save_sheet('a.png', water)": "dpi",
     "molumen.level_enclosing(homo, 90)": "share",
     "molumen.read_wall(stereo='x')": "stereo",
 }

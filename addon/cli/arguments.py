@@ -13,7 +13,8 @@ FIELD_HELP = "HOMO, LUMO+1, 12, density, spin, esp, …; default: the HOMO or th
 class Parser(ArgumentParser):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         # A flag that a later release adds could make an abbreviation ambiguous.
-        super().__init__(*arguments, **options | {"allow_abbrev": False})
+        options["allow_abbrev"] = False
+        super().__init__(*arguments, **options)
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message}. See {self.prog} --help.\n")

@@ -22,7 +22,9 @@ _revisions = count()
 class Layer(ABC):
     """One thing in a picture. Its attributes may be reassigned; their values never mutate."""
 
-    transform: Floats = field(default_factory=lambda: np.eye(4))  # its own frame → the world
+    transform: Floats = field(
+        default_factory=lambda: np.eye(4), repr=False
+    )  # its frame → the world
     visible: bool = True
 
     def __setattr__(self, name: str, value: Any) -> None:

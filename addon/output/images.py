@@ -26,7 +26,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
 def save_image(pixels: Bytes, path: PathLike, dpi: float | None = None) -> None:
     suffix = Path(path).suffix.lower()
     image = on_white(pixels) if OPTIONS[suffix] is JPEG else Image.fromarray(pixels)
-    resolution = {"dpi": (dpi, dpi)} if dpi else {}
+    resolution: dict[str, Any] = {"dpi": (dpi, dpi)} if dpi else {}
     stream = BytesIO()  # libtiff would print its own account of a full disk
     image.save(stream, **OPTIONS[suffix], **resolution)
     with replacing(path) as draft:

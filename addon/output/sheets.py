@@ -16,7 +16,7 @@ from ..files import PathLike, check_writable, output_path, replacing
 from ..look.framing import best_camera
 from ..look.layer import Layer
 from ..look.overlays.annotations import Labels, Measure, ScaleBar
-from ..look.shot import Shot
+from ..look.shot import Shot, check_size
 from ..look.surfaces.isosurface import Isosurface
 from ..look.volumes.volume import Volume
 from ..model.units import Bytes, Floats
@@ -96,6 +96,8 @@ def save_sheet(
     if levels and any(orbital.energy is None for orbital in orbitals):
         cause = "Its orbitals have no energies, so they have no level diagram"
         raise ReadError(data.frame.source, cause, "Make a sheet instead")
+    across = round(CELL * dpi * np.ceil(np.sqrt(len(orbitals))))
+    check_size((across, across), "At that dpi, the page")
     check_writable(path)
     shots = _shots(shot, data, orbitals, reframe, round(CELL * dpi))
     drawn = pictures(Reel(shots.__getitem__, engine=engine), list(range(len(shots))), workers)

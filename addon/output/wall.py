@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from .. import limits
 from ..checks import as_numbers, check_between, check_choice, check_positive
 from ..errors import ReadError, UsageError
 from ..files import PathLike
@@ -130,7 +131,7 @@ def read_wall(source: PathLike = "cave2", **changes: object) -> Wall:
     if not Path(source).suffix and bundled.is_file():
         text = bundled.read_text(encoding="utf-8")
     else:
-        text = read_text(Path(source))
+        text = read_text(Path(source), limits.SETTINGS_BYTES)
     with blaming(str(source), text):
         table = parse_versioned(text, str(source))
         table.pop("description", None)

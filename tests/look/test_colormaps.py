@@ -1,3 +1,4 @@
+import gzip
 import json
 
 import molumen
@@ -87,3 +88,8 @@ def test_the_color_bar_shows_its_layers_map_and_follows_it():
     assert distances.min(axis=0).max() < 4
     layer.color_field = None
     assert bar.sprites(figure.shot().camera, figure.size) == []
+
+
+def test_a_map_is_read_as_any_other_text_is(tmp_path):
+    (tmp_path / "map.txt.gz").write_bytes(gzip.compress("0 0 0\r\n1.0D0 5D-1 0".encode("utf-16")))
+    assert color_table(str(tmp_path / "map.txt.gz"))[-1] == pytest.approx([1, 0.5, 0])

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ... import limits
 from ...errors import ReadError, UsageError
 from ...fields.base import Field
 from ...fields.gaussian import GaussianField
@@ -29,8 +30,8 @@ SEQUENTIAL = (
 )
 DIVERGING = ("red-blue", "lobes", "RdBu", "RdYlBu", "Spectral", "coolwarm", "vik", "PuOr", "BrBG")
 MENU = SEQUENTIAL + DIVERGING
-FILE_SUFFIXES = (".txt", ".csv", ".dat", ".rgb", ".json", ".png")
-LARGEST_FILE = 1 << 22  # bytes
+FILE_SUFFIXES = (".txt", ".csv", ".dat", ".rgb", ".json", ".png", ".gz")
+MOST_PIXELS = 1 << 24  # of a strip
 
 _WHITE = (0.97, 0.97, 0.97)
 # The library's diverging maps end nearly black, which hides the shading of a lit surface.
@@ -60,17 +61,14 @@ def color_table(name: str) -> Floats:
     if path.suffix.lower() not in FILE_SUFFIXES and len(path.parts) < 2:
         return _named_table(str(name))
     try:
-        status = path.stat()
-        if status.st_size > LARGEST_FILE:
-            raise ReadError(path, "It is too large for a colour map")
-        return _file_table(path, status.st_mtime_ns)
+        return _file_table(path, path.stat().st_mtime_ns)
     except OSError as error:
         raise ReadError(path, f"The colour map cannot be read: {error.strerror or error}") from None
 
 
-def map_colors(values: ArrayLike, name: str, limits: tuple[float, float]) -> Floats:
-    """The sRGB colours (…, 3) of values, with the map stretched between the two limits."""
-    shares = (np.asarray(values) - limits[0]) / ((limits[1] - limits[0]) or 1.0)
+def map_colors(values: ArrayLike, name: str, ends: tuple[float, float]) -> Floats:
+    """The sRGB colours (…, 3) of values, with the map stretched between the two ends."""
+    shares = (np.asarray(values) - ends[0]) / ((ends[1] - ends[0]) or 1.0)
     stops = np.linspace(0, 1, SIZE)
     return np.stack([np.interp(shares, stops, channel) for channel in color_table(name).T], -1)
 
@@ -96,7 +94,9 @@ def _named_table(name: str) -> Floats:
 @lru_cache(16)
 def _file_table(path: Path, _modified: int) -> Floats:
     try:
-        rows = _picture_rows(path) if path.suffix.lower() == ".png" else _text_rows(path)
+        with path.open("rb") as stream:
+            is_picture = stream.read(4) == b"\x89PNG"
+        rows = _picture_rows(path) if is_picture else _text_rows(path)
     except (ValueError, LookupError, TypeError, RecursionError):
         rows = np.empty((0, 0))
     if rows.ndim == 2 and len(rows) >= 2 and rows.shape[1] in (3, 4) and np.isfinite(rows).all():
@@ -120,15 +120,22 @@ def _file_table(path: Path, _modified: int) -> Floats:
 def _picture_rows(path: Path) -> Floats:
     from PIL import Image
 
-    with Image.open(path) as image:
-        pixels = np.asarray(image.convert("RGB")) / 255
+    try:
+        with Image.open(path) as image:
+            if image.width * image.height > MOST_PIXELS:
+                raise ValueError
+            pixels = np.asarray(image.convert("RGB")) / 255
+    except Image.DecompressionBombError:
+        raise ValueError from None
     height, width, _ = pixels.shape
     return pixels[height // 2] if width >= height else pixels[::-1, width // 2]
 
 
 def _text_rows(path: Path) -> Floats:
-    raw = path.read_bytes()
-    text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+    from ...formats.fortran import floats
+    from ...formats.text import read_text
+
+    text = read_text(path, limits.SETTINGS_BYTES)
     if text.lstrip().startswith(("[", "{")):
         document = json.loads(text)
         entry = document[0] if isinstance(document, list) else document
@@ -138,7 +145,7 @@ def _text_rows(path: Path) -> Floats:
         if re.fullmatch(r"#[0-9a-fA-F]{6}", line):
             rows.append(list(as_color(line)))
         elif re.match(r"[-+.\d]", line):  # anything else is a heading or a comment
-            rows.append([float(word) for word in re.findall(r"[^\s,;]+", line.split("#")[0])])
+            rows.append(floats(re.sub("[,;]", " ", line.split("#")[0])).tolist())
     return np.array(rows)
 
 
