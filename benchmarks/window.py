@@ -11,7 +11,7 @@ from statistics import median
 from scripts import package
 from scripts.environments import ROOT
 from scripts.window.driver import SCREEN, Window, require_tools, virtual_screen
-from scripts.window.scenario import ROW, find_setting
+from scripts.window.user import ROW, find_setting
 
 IDLE = 5  # seconds
 SMALLEST = 640, 480  # of a window

@@ -12,7 +12,7 @@ from . import storage
 from .molecule import Molecule
 from .stage import live
 
-ICON_WIDTH, MARGINS = 22, 62  # pixels at a scale of 1
+ICON_WIDTH, MARGINS = 30, 62  # pixels at a scale of 1
 
 
 class SidebarPanel:

@@ -35,10 +35,8 @@ def introduce(
         operator.report({"INFO"}, "The default cube and the floor are hidden, to make room")
     staged = live.evaluate(context.evaluated_depsgraph_get(), wait=False)
     new = {obj: extent(obj, staged.layers_of(obj)) for obj in molecules}
-    others = (
-        obj for obj in context.view_layer.objects if storage.is_molecule(obj) and obj not in new
-    )
-    earlier = [extent(obj, layers) for obj in others if (layers := staged.layers_of(obj))]
+    others = filter(storage.is_molecule, context.visible_objects if side_by_side else ())
+    earlier = [extent(obj, staged.layers_of(obj)) for obj in others if obj not in new]
     largest = max(new, key=lambda obj: len(new[obj]))
     if rotation is None:
         boxed = largest.molumen.particles.box.show

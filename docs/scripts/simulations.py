@@ -1,4 +1,4 @@
-"""Makes the pictures of docs/simulations.md, but for the screenshots. Needs LAMMPS as `lmp`."""
+"""Makes the pictures of docs/simulations.md, but for the screenshot. Needs LAMMPS as `lmp`."""
 
 import subprocess
 from pathlib import Path

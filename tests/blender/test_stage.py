@@ -184,6 +184,9 @@ def test_ticked_atomic_orbitals_alone_and_as_part_of_an_orbital():
     assert_shows("ao:4-6")
     settings.weighted = True
     assert_shows("ao:4-6 of HOMO")
+    assert settings.atomic_orbital_row == -1
+    settings.atomic_orbital_row = 4
+    assert_shows("ao:5 of HOMO")
 
 
 def test_a_share_sets_the_level():

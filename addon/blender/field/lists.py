@@ -30,7 +30,7 @@ def blank_rows() -> Iterator[None]:
     WindowManager.molumen_rows = CollectionProperty(
         type=PropertyGroup, description="Blank rows for Molumen's lists"
     )
-    WindowManager.molumen_row = IntProperty(name="Atomic Orbital", description="Tick it to show it")
+    WindowManager.molumen_row = IntProperty(description="The row that a new list scrolls to")
     yield
     del WindowManager.molumen_rows, WindowManager.molumen_row
     _labels.cache_clear()

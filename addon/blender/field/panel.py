@@ -31,7 +31,7 @@ class MOLUMEN_PT_field(MoleculePanel, Panel):
             _draw_number(layout, settings, wavefunction)
         elif kind == "ATOMIC" and wavefunction:
             rows = rows_for(context, len(wavefunction.basis))
-            active = context.window_manager, "molumen_row"
+            active = settings, "atomic_orbital_row"
             wide.template_list("MOLUMEN_UL_atomic_orbitals", "", *rows, *active, rows=ROWS)
             layout.prop(settings, "atomic_orbitals")
             wide = layout.column()

@@ -80,6 +80,15 @@ def _set_row(settings: Any, row: int) -> None:
         settings.orbital, settings.spin = orbitals[row].number, orbitals[row].spin.upper()
 
 
+def _get_atomic_row(settings: Any) -> int:
+    text = settings.atomic_orbitals
+    return int(text) - 1 if text.isdecimal() and len(text) < 9 else -1
+
+
+def _set_atomic_row(settings: Any, row: int) -> None:
+    settings.atomic_orbitals = str(row + 1)
+
+
 class FieldSettings(PropertyGroup):
     """Which field is shown"""
 
@@ -103,6 +112,13 @@ class FieldSettings(PropertyGroup):
     )
     atomic_orbitals: StringProperty(
         name="Ticked", description="The numbers of the basis functions, as in 1,3-5", default="1"
+    )
+    atomic_orbital_row: IntProperty(
+        name="Atomic Orbital",
+        description="Click one to show it alone, or tick several",
+        get=_get_atomic_row,
+        set=_set_atomic_row,
+        options=set(),
     )
     weighted: BoolProperty(
         name="As Part of an Orbital",
