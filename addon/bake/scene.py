@@ -34,7 +34,7 @@ def scene_of(shots: Iterable[Shot], engine: str, folder: Folder, overlays: bool)
         opening = opening or shot
         things.add(shot.layers, _look_of(shot))
         cameras.append(camera := _limited(shot.camera, things.corners(len(things) - 1)))
-        cards = artwork_of(shot.layers, camera, shot.size) if overlays else []
+        cards = artwork_of(shot.layers, camera, shot.size, shot.ground) if overlays else []
         artwork.add(cards, shot.look, np.linalg.inv(camera.view))
     if opening is None:
         raise UsageError("An animation needs at least one frame.")

@@ -12,6 +12,7 @@ from ..fields.base import Field
 from ..fields.morph import Morph
 from ..model.units import Floats
 from .camera import Camera
+from .colors.color import as_color, is_dark
 from .framing import WHOLE, best_axes, frame_spheres, world_landmarks
 from .layer import Layer, Overlay, Sprite
 from .overlays.color_bar import Scaled
@@ -86,15 +87,16 @@ class Caption(Annotation):
         height = max(self.size * size[1], 9)
         middle, under = (x.min() + x.max()) / 2, min(y.max() + height / 2, size[1] - height)
         letters = text_sprite(self.text, middle, under, height, self.color, role="note")
-        return [_pill(middle, under, letters.pixels.shape[1], 1.6 * height), letters]
+        paper = 255 if is_dark(as_color(self.color)) else 20
+        return [_pill(middle, under, letters.pixels.shape[1], 1.6 * height, paper), letters]
 
 
-def _pill(x: float, y: float, length: int, height: float) -> Sprite:
-    """A white ground for text, which shows only where the picture's own is not white."""
+def _pill(x: float, y: float, length: int, height: float, paper: int) -> Sprite:
+    """A grey level behind text, which shows only where the picture's own ground differs."""
     rows, columns = np.ogrid[: round(height), : round(length + height / 2)]
     across = np.abs(columns + 0.5 - columns.size / 2) - (columns.size - rows.size) / 2
     distance = np.hypot(np.maximum(across, 0), rows + 0.5 - rows.size / 2)
-    pixels = np.full((*distance.shape, 4), 255, np.uint8)
+    pixels = np.full((*distance.shape, 4), paper, np.uint8)
     pixels[..., 3] = 235 * np.clip(rows.size / 2 + 0.5 - distance, 0, 1)
     return Sprite(round(x - columns.size / 2), round(y - rows.size / 2), pixels, "note")
 

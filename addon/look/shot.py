@@ -7,6 +7,7 @@ from numbers import Integral
 from ..checks import check_count
 from ..errors import UsageError
 from .camera import Camera
+from .colors.color import Color
 from .layer import Layer
 from .lighting import Look
 
@@ -28,6 +29,11 @@ class Shot:
     def __post_init__(self) -> None:
         check_size(self.size, "size")
         check_count("samples", self.samples, 1, MOST_SAMPLES)
+
+    @property
+    def ground(self) -> Color | None:
+        """The background's colour, unless it is mostly transparent."""
+        return self.background[:3] if self.background[3] > 0.5 else None
 
 
 def check_size(size: tuple[int, int], name: str) -> None:

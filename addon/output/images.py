@@ -46,7 +46,7 @@ def on_white(pixels: Bytes) -> Image.Image:
 
 def with_overlays(pixels: Bytes, shot: Shot, left: int = 0, top: int = 0) -> Bytes:
     """`pixels`, which lie at (left, top) in the shot's picture, under the shot's overlays."""
-    if not (sprites := arranged(shot.layers, shot.camera, shot.size)):
+    if not (sprites := arranged(shot.layers, shot.camera, shot.size, shot.ground)):
         return pixels
     image = Image.fromarray(pixels).copy()
     for sprite in sprites:

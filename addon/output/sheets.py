@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -91,7 +92,7 @@ def save_sheet(
     """The shot with each orbital in turn in place of its first isosurface's, or volume's, field."""
     from matplotlib import rc_context
 
-    if output_path(path).suffix.lower() not in SUFFIXES:
+    if (suffix := output_path(path).suffix.lower()) not in SUFFIXES:
         raise UsageError(f"{path}: A sheet must end in {', '.join(SUFFIXES)}.")
     if levels and any(orbital.energy is None for orbital in orbitals):
         cause = "Its orbitals have no energies, so they have no level diagram"
@@ -102,11 +103,14 @@ def save_sheet(
     shots = _shots(shot, data, orbitals, reframe, round(CELL * dpi))
     drawn = pictures(Reel(shots.__getitem__, engine=engine), list(range(len(shots))), workers)
     portraits = [Portrait(*pair) for pair in zip(orbitals, drawn, strict=True)]
-    with rc_context(STYLE), replacing(path) as draft:
+    stream = BytesIO()  # Matplotlib's PDF writer hides a full disk behind an error of its own
+    with rc_context(STYLE):
         page = _level_diagram(portraits) if levels else _sheet(portraits)
         if data.frame.wavefunction and (method := data.frame.wavefunction.approximate):
             page.suptitle(f"Approximate orbitals ({method})", fontsize=8, style="italic")
-        page.savefig(draft, dpi=dpi, bbox_inches="tight")
+        page.savefig(stream, format=suffix[1:], dpi=dpi, bbox_inches="tight")
+    with replacing(path) as draft:
+        draft.write_bytes(stream.getvalue())
 
 
 def _shots(

@@ -53,3 +53,11 @@ def test_the_automatic_camera_keeps_the_scene_from_under_a_color_bar():
     after = np.isfinite(figure.depth())
     assert (before & card).any() and not (after & card).any()
     assert after.sum() > 0.35 * before.sum()
+
+
+@pytest.mark.parametrize(("background", "ink"), [("navy", 255), ("white", 26)])
+def test_a_bar_stands_out_from_its_background(background, ink):
+    figure = molumen.Figure(size=(200, 200), samples=1, background=background)
+    figure.add_scale_bar(size=0.1)
+    bar, _ = arranged(figure.layers, figure.shot().camera, figure.size)
+    assert figure.render()[bar.top + 2, bar.left + 5].tolist() == [ink, ink, ink, 255]

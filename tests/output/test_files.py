@@ -1,7 +1,9 @@
 """Pictures, films and sheets on disk."""
 
 import resource
+import sys
 from contextlib import contextmanager
+from unittest.mock import patch
 from xml.etree import ElementTree
 
 import bpy
@@ -63,19 +65,20 @@ def room_for(count):
     before = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (count, before[1]))
     try:
-        yield
+        with patch.object(sys, "dont_write_bytecode", True):  # an import would leave half a .pyc
+            yield
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
 
-@pytest.mark.parametrize("suffix", ["png", "tif", "jpg", "gif", "mp4", "blend", "glb", "svg"])
+@pytest.mark.parametrize("suffix", ["png", "tif", "jpg", "gif", "mp4", "blend", "glb", "pdf"])
 def test_a_full_disk_leaves_the_old_file(water, tmp_path, suffix):
     figure, path = molumen.Figure(size=(120, 90), samples=1, dpi=40), tmp_path / f"a.{suffix}"
     figure.add_atoms(water)
     figure.render()  # so that the driver has written its caches
     path.write_bytes(b"old")
     with pytest.raises(molumen.MolumenError, match=rf"a\.{suffix}.*Free some"), room_for(1000):
-        figure.save_sheet(path, water, "5") if suffix == "svg" else figure.save(path)
+        figure.save_sheet(path, water, "5") if suffix == "pdf" else figure.save(path)
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
 
 

@@ -35,9 +35,8 @@ def atoms_at(positions, size, **options):
 
 def centroid(pixels):
     """x and y, with pixels' centres at halves."""
-    return np.average(np.indices(pixels.shape[:2]).reshape(2, -1) + 0.5, 1, pixels[..., 3].ravel())[
-        ::-1
-    ]
+    places = np.indices(pixels.shape[:2]).reshape(2, -1)[::-1] + 0.5
+    return np.average(places, 1, pixels[..., 3].ravel())
 
 
 @pytest.fixture

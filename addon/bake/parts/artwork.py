@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from ...look.camera import Camera
+from ...look.colors.color import Color
 from ...look.layer import Layer
 from ...look.lighting import Look
 from ...look.overlays.layout import arranged
@@ -27,9 +28,11 @@ class Artwork(Layer):
         return np.empty((0, 4))
 
 
-def artwork_of(layers: Iterable[Layer], camera: Camera, size: tuple[int, int]) -> list[Artwork]:
+def artwork_of(
+    layers: Iterable[Layer], camera: Camera, size: tuple[int, int], ground: Color | None = None
+) -> list[Artwork]:
     """The overlays among the layers as one, or none if they draw nothing."""
-    if not (sprites := arranged(layers, camera, size)):
+    if not (sprites := arranged(layers, camera, size, ground)):
         return []
     canvas = Image.new("RGBA", size)
     for sprite in sprites:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import UsageError
-from ...model.units import Floats
+from ...model.units import Bools, Floats
 
 Color = tuple[float, float, float]
 ColorLike = str | Sequence[float]
@@ -35,6 +35,11 @@ def as_rgba(color: ColorLike) -> tuple[float, float, float, float]:
 
 def as_color(color: ColorLike) -> Color:
     return as_rgba(color)[:3]
+
+
+def is_dark(srgb: ArrayLike) -> Bools:
+    """Whether white letters read better than black on colours (…, 3)."""
+    return np.asarray(srgb) @ (0.3, 0.59, 0.11) < 0.55
 
 
 def sign_colors(colors: Sequence[ColorLike], flip: bool) -> tuple[Color, Color]:

@@ -13,12 +13,12 @@ from ...fields.morph.coordinate import measure
 from ...model.elements import SYMBOLS
 from ...model.units import Floats, Ints
 from ..camera import Camera
-from ..colors.color import ColorLike, as_rgba
+from ..colors.color import ColorLike, as_rgba, is_dark
 from ..framing import skeleton
 from ..layer import Layer, Overlay, Sprite
 from ..particles.atoms import AtomsLayer, chosen_atoms
 from .layout import Corner, in_corner
-from .lettering import INK, Annotation, font, line_sprite, rimmed, text_sprite
+from .lettering import Annotation, font, line_sprite, rimmed, text_sprite
 
 Text = Literal["numbered", "element", "number", "name"]  # C1, C, 1, or the file's own name
 
@@ -60,10 +60,9 @@ class Labels(Annotation):
         """Unless another colour is chosen, the letters on a dark ball are white."""
         spheres = self.atoms.shapes().spheres
         rows = np.flatnonzero(np.isin(spheres.atoms, indices))
-        dark = spheres.colors[rows] @ (0.3, 0.59, 0.11) < 0.55
-        dark &= np.allclose(as_rgba(self.color)[:3], INK)
-        pairs = zip(spheres.atoms[rows].tolist(), dark, strict=True)
-        return {atom: "white" if is_dark else self.color for atom, is_dark in pairs}
+        inks = self.color, self.on_dark().color
+        dark = is_dark(spheres.colors[rows]).tolist()
+        return {atom: inks[k] for atom, k in zip(spheres.atoms[rows].tolist(), dark, strict=True)}
 
     def _indices(self) -> Ints:
         everyone, selection = np.arange(len(self.atoms.data.numbers)), self.selection

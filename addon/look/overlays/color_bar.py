@@ -8,7 +8,7 @@ import numpy as np
 from ...checks import check_between, check_choice, check_kind
 from ...model.units import Bytes
 from ..camera import Camera
-from ..colors.color import as_color
+from ..colors.color import as_color, is_dark
 from ..colors.color_scale import ColorScale
 from ..colors.colormaps import map_colors
 from ..layer import Sprite
@@ -74,7 +74,7 @@ class ColorBar(Annotation):
         width, height = length + 2 * left, bottom + round((1.4 + PADDING) * text)
 
         ink = tuple(round(255 * channel) for channel in as_color(self.color))
-        paper = (255, 255, 255) if sum(ink) < 384 else (20, 20, 24)
+        paper = (255, 255, 255) if is_dark(as_color(self.color)) else (20, 20, 24)
         image = Image.new("RGBA", (width, height), (*(paper if self.backing else ink), 0))
         pen = ImageDraw.Draw(image)
         if self.backing:

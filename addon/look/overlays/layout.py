@@ -9,8 +9,10 @@ import numpy as np
 
 from ...model.units import Bools, Floats, Ints
 from ..camera import Camera
+from ..colors.color import Color, is_dark
 from ..framing import WHOLE, best_camera, best_view, world_landmarks
 from ..layer import Layer, Overlay, Role, Sprite
+from .lettering import Annotation
 
 Corner = Literal["bottom-right", "bottom-left", "top-right", "top-left"]
 Size = tuple[int, int]
@@ -18,8 +20,15 @@ Size = tuple[int, int]
 LEEWAY = 0.7  # how far a label may move, in its own heights
 
 
-def arranged(layers: Iterable[Layer], camera: Camera, size: Size) -> list[Sprite]:
-    """The sprites of the visible overlays among the layers, from the lowest to the topmost."""
+def arranged(
+    layers: Iterable[Layer], camera: Camera, size: Size, ground: Color | None = None
+) -> list[Sprite]:
+    """The sprites of the visible overlays among the layers, from the lowest to the topmost.
+
+    `ground` is the picture's background, if it has one.
+    """
+    if ground is not None and is_dark(ground):
+        layers = [layer.on_dark() if isinstance(layer, Annotation) else layer for layer in layers]
     made = _made(layers, camera, size)
     cards = _cards(made, size)
     taken, text = np.array([_box(card) for card in cards], int).reshape(-1, 4), []

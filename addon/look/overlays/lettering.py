@@ -1,6 +1,6 @@
 """Text and lines for overlays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from itertools import pairwise
@@ -11,7 +11,7 @@ import numpy as np
 
 from ...checks import check_between
 from ...model.units import Floats
-from ..colors.color import ColorLike, as_rgba
+from ..colors.color import ColorLike, as_rgba, is_dark
 from ..layer import Overlay, Role, Sprite
 
 if TYPE_CHECKING:
@@ -28,6 +28,10 @@ class Annotation(Overlay):
     def check(self) -> None:
         as_rgba(self.color)
         check_between("size, a share of the picture's height,", self.size, 0.001, 0.5)
+
+    def on_dark(self) -> "Annotation":
+        """In white, unless a colour was chosen."""
+        return replace(self, color="white") if np.allclose(as_rgba(self.color)[:3], INK) else self
 
 
 @cache
@@ -101,7 +105,7 @@ def _lettered(text: str, height: int, color: tuple[float, ...], anchor: str) -> 
 
 def _inked(ink: Floats, halo: Floats, color: tuple[float, ...]) -> np.ndarray:
     """Ink over a halo that is white for dark ink and black for light."""
-    ground = float(np.mean(color[:3]) < 0.6)
+    ground = float(is_dark(color[:3]))
     alpha = ink + (1 - ink) * 0.85 * halo
     share = (ink / np.maximum(alpha, 1e-9))[..., None]
     rgba = np.dstack([share * color[:3] + (1 - share) * ground, alpha * color[3]])
