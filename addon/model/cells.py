@@ -5,10 +5,11 @@ from functools import cached_property, reduce
 
 import numpy as np
 
+from .. import progress
 from .units import Floats, Ints
 
-PIECES = 2  # a cell is cut up along the rows, which narrows a search at no cost in fetches
 MOST_CELLS = 12_000_000
+MANY = 2_000_000  # points, which take long enough to sort that progress is worth showing
 MOST_BLOCKS = 64  # along an axis
 MOST_CLEARANCE = 12  # blocks
 
@@ -20,13 +21,14 @@ class CellGrid:
     to_cells: Floats  # (3, 4) points → the grid's frame, where cells have unit size
     size: float  # of a cell
     counts: tuple[int, int, int]  # cells along the grid's x, y and z
+    pieces: int  # into which a cell is cut along x, which narrows a search at no cost in fetches
     order: Ints  # (n,) the points, piece by piece
     starts: Ints  # (pieces + 1,) where each piece's points start in that order
 
     @cached_property
     def populations(self) -> Ints:
         """(z, y, x) the number of points in each cell."""
-        return np.diff(self.starts[::PIECES]).reshape(self.counts[::-1])
+        return np.diff(self.starts[:: self.pieces]).reshape(self.counts[::-1])
 
     def clearances(self) -> tuple[Floats, int]:
         """Macrocells: for each block (z, y, x), how many cells all around it are empty.
@@ -91,21 +93,32 @@ def sort_into_cells(points: Floats, box: Floats, size: float, row_axis: int = 0)
     """`points` (n, k ≥ 3) lie in `box`; rows run along the axis numbered `row_axis`."""
     axes = np.roll(np.arange(3), -row_axis)
     x, y, z = (int(count) for count in ((box[1] - box[0]) // size + 1)[axes])
-    pieces = np.zeros(len(points), np.int32)
-    for axis, count, cuts in zip(axes[::-1], (z, y, x * PIECES), (1, 1, PIECES), strict=True):
+    pieces = 4 if 4 * x * y * z < MOST_CELLS else 2
+    numbers = np.zeros(len(points), np.int32)
+    for k, (count, cuts) in enumerate([(z, 1), (y, 1), (x * pieces, pieces)]):
+        report_sorting(len(points), k / 20)
+        axis = axes[2 - k]
         places = points[:, axis] - points.dtype.type(box[0, axis])
         places *= cuts / size
-        pieces *= count
-        pieces += np.minimum(places, count - 1, out=places).astype(np.int32)
+        numbers *= count
+        numbers += np.minimum(places, count - 1, out=places).astype(np.int32)
 
     # Sorting numbers is several times faster than `argsort`, so the index rides in the key.
-    keys = pieces.astype(np.int64)
+    keys = numbers.astype(np.int64)
     keys <<= 32
     keys |= np.arange(len(points))
+    report_sorting(len(points), 0.2)
     keys.sort()
+    report_sorting(len(points), 0.4)
     order = keys.astype(np.int32)
     keys >>= 32
-    starts = np.zeros(x * PIECES * y * z + 1, np.int32)
+    starts = np.zeros(x * pieces * y * z + 1, np.int32)
     np.cumsum(np.bincount(keys, minlength=len(starts) - 1), out=starts[1:])
     to_cells = np.column_stack([np.eye(3), -box[0]])[axes] / size
-    return CellGrid(to_cells, size, (x, y, z), order, starts)
+    return CellGrid(to_cells, size, (x, y, z), pieces, order, starts)
+
+
+def report_sorting(count: int, share: float) -> None:
+    """`sort_into_cells` does the first half of the task, and its caller the rest."""
+    if count >= MANY:
+        progress.report("Sorting the atoms", share)

@@ -1,5 +1,4 @@
 // A long list folded into a texture by draw/device/buffers.py.
 
 ivec2 table_texel(int index) { return ivec2(index & 4095, index >> 12); }
-#define row(table, index) texelFetch(table, table_texel(index), 0)
-#define load_row(table, index) imageLoad(table, table_texel(index))
+#define row(table, index) imageLoad(table, table_texel(index))

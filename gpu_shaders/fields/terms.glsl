@@ -19,14 +19,14 @@ vec4 sum_terms(vec3 point, out float nearest) {
 
   int i = list.x;
   if (i < list.y) do {
-    sum += linear_term(load_row(term_rows, i), load_row(term_rows, i + 1), point, nearest);
+    sum += linear_term(row(term_rows, i), row(term_rows, i + 1), point, nearest);
     i += 2;
   } while (i < list.y);
   if (i < list.z) do {
-    vec4 head = load_row(term_rows, i);
-    vec4 linear = load_row(term_rows, i + 1);
-    vec4 a = load_row(term_rows, i + 2);     // xx, xy, xz, yy
-    vec2 b = load_row(term_rows, i + 3).xy;  // yz, zz
+    vec4 head = row(term_rows, i);
+    vec4 linear = row(term_rows, i + 1);
+    vec4 a = row(term_rows, i + 2);     // xx, xy, xz, yy
+    vec2 b = row(term_rows, i + 3).xy;  // yz, zz
     vec3 d = point - head.xyz;
     vec3 slope = vec3(dot(vec3(2.0 * a.x, a.y, a.z), d), dot(vec3(a.y, 2.0 * a.w, b.x), d),
                       dot(vec3(a.z, b.x, 2.0 * b.y), d));
@@ -36,8 +36,8 @@ vec4 sum_terms(vec3 point, out float nearest) {
   } while (i < list.z);
 #ifdef HIGHER
   if (i < list.w) do {
-    vec4 head = load_row(term_rows, i);
-    vec4 monomial = load_row(term_rows, i + 1);  // three powers and a coefficient
+    vec4 head = row(term_rows, i);
+    vec4 monomial = row(term_rows, i + 1);  // three powers and a coefficient
     vec3 d = point - head.xyz;
     // dⁿ⁻¹ from the bits of n − 1, which reaches n = 8.
     ivec3 lower = max(ivec3(monomial.xyz) - 1, ivec3(0));

@@ -3,23 +3,24 @@
 #include "common/rectangle.glsl"
 #include "common/interval.glsl"
 #include "hybrid/hybrid_packing.glsl"
+#include "particles/packets.glsl"
 
-uniform sampler2D found_depths;
-uniform sampler2D red_green;
-uniform sampler2D blue_alpha;
-uniform ivec4 packets;  // as in hybrid_glyphs.glsl
+layout(rgba32f) uniform image2D found_depths;
+layout(rgba32f) uniform image2D red_green;
+layout(rgba32f) uniform image2D blue_alpha;
+uniform ivec4 packets;  // as in shape_unpack.glsl
 uniform float alike;    // the encoded distance within which two pixels see the same density
 out vec4 color;
 
 #pragma fragment
 vec4 gathered_at(ivec2 pixel, out float depth) {
   ivec2 packet = pixel >> packets.z;
-  vec4 own = place_in_packet(pixel);
-  depth = dot(own, texelFetch(found_depths, packet, 0));
-  return unpack_color(vec2(dot(own, texelFetch(red_green, packet, 0)), dot(own, texelFetch(blue_alpha, packet, 0))));
+  depth = of_pixel(imageLoad(found_depths, packet), pixel, packets.z);
+  return unpack_color(vec2(of_pixel(imageLoad(red_green, packet), pixel, packets.z),
+                           of_pixel(imageLoad(blue_alpha, packet), pixel, packets.z)));
 }
 
-// What the next packet saw, unless a glyph's edge lies between.
+// What the next packet saw, unless a shape's edge lies between.
 vec4 beside(ivec2 pixel, vec4 own, float own_depth) {
   float depth;
   vec4 other = gathered_at(pixel, depth);
@@ -39,7 +40,7 @@ void main() {
                                 beside(pixel + ivec2(0, toward.y), color, depth));
 #endif
 #ifndef ALONE
-  // Stopped by a glyph behind it or not, an opaque pixel needs nothing from further on.
+  // Stopped by a shape behind it or not, an opaque pixel needs nothing from further on.
   float needed = abs(depth) - 2e-7;
   vec2 interval = interval_at(ivec2(gl_FragCoord.xy));
   bool whole = interval.x <= view.depths.x && interval.y >= decode_depth(needed - 1e-5);

@@ -3,16 +3,19 @@
 // Cells along x are neighbours in memory: a row of them is one run of points.
 #include "common/view.glsl"
 #include "common/table.glsl"
+#include "particles/packets.glsl"
 
 struct Cells {
   vec4 to_cells[3];  // the layer's frame → the grid's, where cells have unit size
   vec4 counts;       // cells along x, y and z; the pieces that a cell is cut into along x
   vec4 scales;       // the reach in cells; blocks in a cell
+  vec4 low;          // the box around the shapes, in the layer's frame
+  vec4 high;         // w: how far they reach from their centres
 };
 uniform Cells cells;
-uniform sampler2D cell_starts;
+layout(r32f) uniform image2D cell_starts;
 #ifdef SKIPPING
-uniform sampler3D clearances;  // for each block, the empty cells that surround it
+layout(r32f) uniform image3D clearances;  // for each block, the empty cells that surround it
 #endif
 
 struct Packet {
@@ -37,9 +40,6 @@ vec3 in_cells(vec3 v, float w) {
   return vec3(dot(cells.to_cells[0], point), dot(cells.to_cells[1], point),
               dot(cells.to_cells[2], point));
 }
-
-float least(vec4 v) { return min(min(v.x, v.y), min(v.z, v.w)); }
-float most(vec4 v) { return max(max(v.x, v.y), max(v.z, v.w)); }
 
 // The rays start at `enter`, and must head the same way to within a few degrees.
 Walk begin_walk(Packet rays, vec4 enter) {
@@ -82,18 +82,20 @@ Walk begin_walk(Packet rays, vec4 enter) {
 // Slabs from this one on hold nothing that a ray could meet before its `t`.
 float end_of_walk(Walk walk, vec4 t) { return min(most(walk.base + t * walk.rate), walk.slabs); }
 
-// How many slabs, from this one on, are certain to be empty.
-float empty_slabs(Walk walk, float slab) {
+// The first slab, from this one on, that is not certain to be empty; or one from `end` on.
+float past_empty_slabs(Walk walk, float slab, float end) {
 #ifdef SKIPPING
-  vec3 low = walk.low + slab * walk.low_step, high = walk.high + slab * walk.high_step;
-  vec3 middle = clamp(0.5 * (low + high), vec3(0.0), cells.counts.xyz - 0.5);
-  float clearance = texelFetch(clearances, ivec3(middle * cells.scales.y), 0).x;
-  vec3 pace = max(max(-walk.low_step, walk.high_step), 1e-6);
-  vec3 room = (clearance - 0.5 * (high - low)) / pace;
-  return max(ceil(min(min(room.x, room.y), room.z)), 0.0);
-#else
-  return 0.0;
+  vec3 pace = 1.0 / max(max(-walk.low_step, walk.high_step), 1e-6);
+  float empty;
+  do {
+    vec3 low = walk.low + slab * walk.low_step, high = walk.high + slab * walk.high_step;
+    vec3 middle = clamp(0.5 * (low + high), vec3(0.0), cells.counts.xyz - 0.5);
+    vec3 room = (imageLoad(clearances, ivec3(middle * cells.scales.y)).x - 0.5 * (high - low)) * pace;
+    empty = max(ceil(min(min(room.x, room.y), room.z)), 0.0);
+    slab += empty;
+  } while (empty > 0.0 && slab < end);
 #endif
+  return slab;
 }
 
 struct Rows {

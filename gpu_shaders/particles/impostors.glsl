@@ -67,6 +67,9 @@ void main() {
   size = shape.size;
   vec3 tip = axis.xyz * max(axis.w, size.x);
   float radius = max(max(size.y, size.z), size.w);
+#ifdef BALLS_TOO
+  radius = radius > 0.0 ? radius : place.w;
+#endif
   vec4 first = outline_of(place.xyz - tip, radius);
   vec4 last = outline_of(place.xyz + tip, radius);
   // Measured in outlines, which are then squares, the rectangle lies along the axis.

@@ -2,13 +2,14 @@
 // A palette row rides in the last ten bits of a radius, which it changes by under 1 in 16,000.
 #include "common/view.glsl"
 #include "common/table.glsl"
+#include "particles/packets.glsl"
 
-uniform sampler2D places;  // centre, and the radius of the sphere around it all
+layout(rgba32f) uniform image2D places;  // centre, and the radius of the sphere around it all
 #ifndef SPHERES
-uniform sampler2D axes;    // from the centre to one end; a stick's radius or a glyph's row of sizes
+layout(rgba32f) uniform image2D axes;    // from the centre to one end; a stick's radius or a glyph's row of sizes
 #endif
 #ifdef GLYPHS
-uniform sampler2D sizes;   // half the separation, the radii at + and at −, the magnet's radius
+layout(rgba32f) uniform image2D sizes;   // half the separation, the radii at + and at −, the magnet's radius
 #endif
 #ifdef DOTS
 uniform float dot_scale;   // glyphs under a pixel wide are SPHERES of this share of their bounds
@@ -22,8 +23,6 @@ struct Shape {
   vec4 axis;    // unit direction, half the length
   vec4 size;    // as in `sizes`
 };
-
-const float MISS = 1e30;
 
 int shade_in(float radius) { return floatBitsToInt(radius) & 1023; }
 

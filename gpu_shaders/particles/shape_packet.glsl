@@ -1,11 +1,9 @@
 // Tries the shapes of some cells on four rays at once, which share every fetch.
 // Loops test at their end: a software rasterizer would run the body once more to leave at the top.
 #include "common/view.glsl"
-#include "particles/shape.glsl"
 #include "particles/cells.glsl"
-
-uniform vec4 box_low;   // w: the side of a packet in pixels, 2 or 1
-uniform vec4 box_high;  // w: how far shapes reach from their centres
+#include "particles/packets.glsl"
+#include "particles/shape_color.glsl"
 
 struct Search {
   vec4 start;
@@ -69,18 +67,18 @@ void try_runs(Runs runs, Packet rays, inout Search search) {
 // Gives the ray unit length. Returns where it enters and leaves, and its distance per depth.
 vec3 launch(vec2 pixel, out Ray ray) {
   ray = ray_through(pixel);
-  vec2 span = span_in_box(ray, box_low.xyz, box_high.xyz);
+  vec2 span = span_in_box(ray, cells.low.xyz, cells.high.xyz);
 #ifdef CLIPPED
-  span = span_behind_plane(ray, span, clip - vec4(0.0, 0.0, 0.0, box_high.w));
+  span = span_behind_plane(ray, span, clip - vec4(0.0, 0.0, 0.0, cells.high.w));
 #endif
   float pace = length(ray.direction);
   ray.direction /= pace;
   return vec3(span.x < span.y ? span * pace : vec2(MISS, -MISS), pace);
 }
 
-// The rays of the packet with this lower left pixel, and a search with nothing found yet.
+// The rays of the packet with this lower left pixel, and a search for what lies before `depths`.
 // Returns each ray's distance per depth; `enter` is where it comes to the shapes' box.
-vec4 launch_packet(vec2 corner_pixel, float side, out Packet rays, out Search search, out vec4 enter) {
+vec4 launch_packet(vec2 corner_pixel, float side, vec4 depths, out Packet rays, out Search search, out vec4 enter) {
   vec3 a = launch(corner_pixel, rays.a);
   vec3 b = launch(corner_pixel + vec2(side - 1.0, 0.0), rays.b);
   vec3 c = launch(corner_pixel + vec2(0.0, side - 1.0), rays.c);
@@ -88,22 +86,46 @@ vec4 launch_packet(vec2 corner_pixel, float side, out Packet rays, out Search se
   vec4 pace = vec4(a.z, b.z, c.z, d.z);
   enter = vec4(a.x, b.x, c.x, d.x);
   search.start = view.depths.x * pace;
-  search.nearest = vec4(a.y, b.y, c.y, d.y);
+  search.nearest = min(vec4(a.y, b.y, c.y, d.y), depths * pace);
   search.found = ivec4(-1);
   return pace;
 }
 
 // Walks on until each ray has met a shape or come to its `horizon`, or up to `last_slab`.
 void search_slabs(Walk walk, Packet rays, vec4 horizon, float last_slab, inout float slab, inout Search search) {
-  if (slab < end_of_walk(walk, min(search.nearest, horizon))) {
+  float end = end_of_walk(walk, min(search.nearest, horizon));
+  if (slab < end) {
     do {
-      slab += empty_slabs(walk, slab);
+      slab = past_empty_slabs(walk, slab, min(end, last_slab));
       Rows rows = rows_in_slab(walk, slab);
       ivec2 cursor = ivec2(0);
       do {
         try_runs(next_runs(rows, cursor), rays, search);
       } while (cursor.y < rows.lines);
       slab += 1.0;
-    } while (slab < min(end_of_walk(walk, min(search.nearest, horizon)), last_slab));
+      end = end_of_walk(walk, min(search.nearest, horizon));
+    } while (slab < min(end, last_slab));
   }
+}
+
+// The depths of the shapes that a search has found, and `others` for the rays that have none.
+vec4 depths_found(Search search, vec4 pace, vec4 others) {
+  return mix(others, search.nearest / pace, greaterThanEqual(search.found, ivec4(0)));
+}
+
+// The same for their packed colours. Shading a packet at a time reads the lights once for all four.
+vec4 shade_found(vec2 corner_pixel, float side, ivec4 found, vec4 depths, vec4 others) {
+  found = side > 1.0 ? found : ivec4(found.x, -1, -1, -1);
+  do {
+    int pixel = found.x >= 0 ? 0 : found.y >= 0 ? 1 : found.z >= 0 ? 2 : 3;
+    bvec4 own = equal(ivec4(pixel), ivec4(0, 1, 2, 3));
+    int index = found.x >= 0 ? found.x : found.y >= 0 ? found.y : found.z >= 0 ? found.z : found.w;
+    if (index >= 0) {
+      Ray ray = ray_through(corner_pixel + (side - 1.0) * vec2(pixel & 1, pixel >> 1));
+      vec4 color = shape_color(shape_at(index), ray, of_pixel(depths, ivec2(pixel, pixel >> 1), 1));
+      others = mix(others, vec4(pack_rgb(color.rgb)), own);
+    }
+    found |= -ivec4(own);
+  } while (any(greaterThanEqual(found, ivec4(0))));
+  return others;
 }

@@ -93,7 +93,7 @@ Guess guess(Course course, vec3 position, vec4 block) {
   int i = int(block.z);
   int end = int(block.w);
   if (i < end) do {
-    field += linear_term(load_row(guide_cores, i), load_row(guide_cores, i + 1), position, nearest);
+    field += linear_term(row(guide_cores, i), row(guide_cores, i + 1), position, nearest);
     i += 2;
   } while (i < end);
   Guess guessed;

@@ -4,21 +4,32 @@
 #include "common/lighting.glsl"
 
 struct TransferLayout {
-  vec4 across;       // value → column: 1 / knee, the table's share for 1 of asinh, one texel
+  vec4 across;       // value → column: 1 / knee, the columns in a doubling, those on either side of zero
   vec4 up;           // gradient → row: 1 if logarithmic, scale, offset, rows
   vec4 style;        // silhouette, edge
   vec4 edge_color;
+};
+uniform TransferLayout transfer;
+#ifdef SURFACES
+struct Spikes {
   vec4 levels[34];   // rising, from −∞ to +∞: value, gradient window
   vec4 surfaces[34]; // linear colour, opacity
 };
-uniform TransferLayout transfer;
-uniform sampler2D transfer_sums;  // the integrals of extinction × colour and extinction, from zero
+uniform Spikes spikes;
+#endif
+layout(rgba32f) uniform image2D transfer_sums;  // the integrals of extinction × colour and extinction, from zero
+
+// Columns count from the table's middle. This keeps them, and a NaN too, within it.
+float clamp_column(float column) {
+  float last = transfer.across.z - 4.0;
+  return abs(column) < last ? column : column < 0.0 ? -last : last;
+}
 
 // Linear near zero and logarithmic in the tails, as an orbital is along a ray.
 float column_of(float value) {
   float size = abs(value) * transfer.across.x;
-  float offset = min(log(size + sqrt(size * size + 1.0)) * transfer.across.y, 0.49);
-  return value < 0.0 ? -offset : offset;
+  float offset = log2(size + sqrt(size * size + 1.0)) * transfer.across.y;
+  return clamp_column(value < 0.0 ? -offset : offset);
 }
 
 // From 0 to 1 on the gradient axis.
@@ -28,17 +39,25 @@ float height_of(vec3 gradient) {
   return clamp(slope * transfer.up.y + transfer.up.z, 0.0, 1.0);
 }
 
+// Filtered here, since a GPU's own weights have only eight bits.
+vec4 sums_at(float column, int line) {
+  float place = column + transfer.across.z - 0.5;
+  int left = int(place);
+  vec4 first = imageLoad(transfer_sums, ivec2(left, line));
+  return first + (place - float(left)) * (imageLoad(transfer_sums, ivec2(left + 1, line)) - first);
+}
+
 // The mean of extinction × colour, and of extinction, between two columns: no peak slips through.
 vec4 mean_between(float first, float second, vec3 gradient) {
-  float middle = 0.5 + 0.5 * (first + second);
-  float reach = max(0.5 * abs(second - first), transfer.across.z);
+  float middle = 0.5 * (first + second), reach = max(0.5 * abs(second - first), 1.0);
+  float low = middle - reach, high = middle + reach;
 #ifdef BY_GRADIENT
-  float line = (height_of(gradient) * (transfer.up.w - 1.0) + 0.5) / transfer.up.w;
+  float height = height_of(gradient) * (transfer.up.w - 1.001);
+  int line = int(height);
+  vec4 sum = mix(sums_at(high, line) - sums_at(low, line), sums_at(high, line + 1) - sums_at(low, line + 1), fract(height));
 #else
-  float line = 0.5;
+  vec4 sum = sums_at(high, 0) - sums_at(low, 0);
 #endif
-  vec4 sum = textureLod(transfer_sums, vec2(middle + reach, line), 0.0) -
-             textureLod(transfer_sums, vec2(middle - reach, line), 0.0);
   return max(sum, vec4(0.0)) * (0.5 / reach);
 }
 
@@ -74,9 +93,10 @@ vec4 medium_between(float first, float second, vec4 field, float extent, vec3 to
   return medium;
 }
 
+#ifdef SURFACES
 // The sRGB colour and the opacity of the surface at `levels[index]`.
 vec4 surface_at(int index, vec3 gradient, vec3 to_eye) {
-  vec4 surface = transfer.surfaces[index];
+  vec4 surface = spikes.surfaces[index];
   vec3 normal = light_normal(gradient + 1e-15);
   float facing = dot(normal, to_eye);
 #ifdef LIT
@@ -88,7 +108,7 @@ vec4 surface_at(int index, vec3 gradient, vec3 to_eye) {
 #endif
   surface.rgb = to_srgb(surface.rgb);
 #ifdef BY_GRADIENT
-  vec2 inside = smoothstep(-0.05, 0.05, (height_of(gradient) - transfer.levels[index].yz) * vec2(1.0, -1.0));
+  vec2 inside = smoothstep(-0.05, 0.05, (height_of(gradient) - spikes.levels[index].yz) * vec2(1.0, -1.0));
   surface.a *= inside.x * inside.y;
 #endif
 #ifdef STYLED
@@ -98,3 +118,4 @@ vec4 surface_at(int index, vec3 gradient, vec3 to_eye) {
 #endif
   return surface;
 }
+#endif

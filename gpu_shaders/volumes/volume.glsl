@@ -42,8 +42,8 @@ Light passed;
 
 bool saturated() { return passed.left < 0.003; }
 
-void absorb(vec3 emitted, float opacity, vec2 depths) {
-  float lost = opacity * passed.left;
+void absorb(vec4 medium, vec2 depths) {
+  float lost = (1.0 - exp(-medium.a)) * passed.left;
 #ifdef SPARSE
   passed.met = lost > 2e-4 ? vec2(min(passed.met.x, depths.x), depths.y) : passed.met;
 #endif
@@ -59,7 +59,7 @@ void absorb(vec3 emitted, float opacity, vec2 depths) {
 #ifdef MIXED
   lost *= light_past(passed.knots, encode_depth(depths.x), encode_depth(depths.y));
 #endif
-  passed.gathered += lost * vec4(emitted, 1.0);
+  passed.gathered += lost * vec4(medium.rgb, 1.0);
 }
 
 #include "volumes/volume_march.glsl"

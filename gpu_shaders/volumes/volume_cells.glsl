@@ -9,7 +9,7 @@ struct CacheLayout {
   vec4 texel;   // 1 / the size of `cache_samples`; w is 1 / a brick's unit
 };
 uniform CacheLayout cache;
-uniform sampler3D cache_cells;  // the nearest nucleus and its brick, or −(the clear distance)
+layout(rgba32f) uniform image3D cache_cells;  // the nearest nucleus and its brick, or −(the clear distance)
 
 vec2 span_in_field(Ray ray) { return span_in_box(ray, cache.corner.xyz, cache.extent.xyz); }
 
@@ -17,7 +17,7 @@ vec3 place_in_cache(vec3 point) {
   return (clamp(point, cache.corner.xyz, cache.extent.xyz) - cache.corner.xyz) * cache.scale.xyz;
 }
 
-vec4 cell_at(vec3 place) { return texelFetch(cache_cells, ivec3(0.4999 * place.zyx), 0); }
+vec4 cell_at(vec3 place) { return imageLoad(cache_cells, ivec3(0.4999 * place.zyx)); }
 
 vec2 pace_in(vec4 cell, vec3 point) {
   float near_nucleus = 0.4 * distance(point, cell.xyz) + 0.008;

@@ -1,6 +1,6 @@
 // A volume of the approximate density, which skips empty macrocells.
-#include "fields/density.glsl"
-#include "fields/macrocells.glsl"
+#include "hybrid/density.glsl"
+#include "hybrid/macrocells.glsl"
 
 uniform vec4 density_box;  // half its sides, and the step
 

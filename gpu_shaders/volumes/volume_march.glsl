@@ -2,7 +2,7 @@
 //
 //   vec4 field_at(vec3 point, out vec2 pace)   the gradient and the value; pace.x is how far the
 //                                              field is nearly cubic, pace.y how far surely clear
-//   void absorb(vec3 color, float opacity, vec2 depths)   called from front to back
+//   void absorb(vec4 medium, vec2 depths)      its colour and optical depth, from front to back
 //   bool saturated()
 //
 // SURFACES: the transfer function has spikes.
@@ -29,7 +29,7 @@ float turning_point(vec4 cubic) {
 #ifdef SURFACES
 int band_of(float value) {
   int band = 0;
-  while (value >= transfer.levels[band + 1].x) band++;
+  while (band < 32 && value >= spikes.levels[band + 1].x) band++;
   return band;
 }
 
@@ -52,8 +52,6 @@ int leaves_band(vec4 cubic, vec2 band, out float s) {
 }
 #endif
 
-void absorb_medium(vec4 medium, vec2 depths) { absorb(medium.rgb, 1.0 - exp(-medium.a), depths); }
-
 // One step, as two straight halves. Their joint is pushed out by a third, so that they have the mean
 // of the curve and a longer step thins nothing. `column` moves on from the back's to the front's.
 void absorb_step(vec4 back, vec4 front, inout float column, vec2 depths, vec3 direction, vec3 to_eye) {
@@ -61,11 +59,11 @@ void absorb_step(vec4 back, vec4 front, inout float column, vec2 depths, vec3 di
   float extent = 0.5 * length(path), halfway = 0.5 * (depths.x + depths.y);
   float middle = cubic_at(cubic_between(back, front, path), 0.5);
   float joint = column_of(middle), front_column = column_of(front.w);
-  joint += (joint - 0.5 * (column + front_column)) / 3.0;
+  joint = clamp_column(joint + (joint - 0.5 * (column + front_column)) * (1.0 / 3.0));
   vec4 early = vec4(mix(back.xyz, front.xyz, 0.25), 0.5 * (back.w + middle));
   vec4 late = vec4(mix(back.xyz, front.xyz, 0.75), 0.5 * (front.w + middle));
-  absorb_medium(medium_between(column, joint, early, extent, to_eye), vec2(depths.x, halfway));
-  absorb_medium(medium_between(joint, front_column, late, extent, to_eye), vec2(halfway, depths.y));
+  absorb(medium_between(column, joint, early, extent, to_eye), vec2(depths.x, halfway));
+  absorb(medium_between(joint, front_column, late, extent, to_eye), vec2(halfway, depths.y));
   column = front_column;
 }
 
@@ -96,13 +94,13 @@ float march(Ray ray, vec2 span, float stride, float phase) {
     int level = band + int(crossing > 0);
     if (crossing == 0) {
       float s;
-      crossing = leaves_band(cubic, vec2(transfer.levels[band].x, transfer.levels[band + 1].x), s);
+      crossing = leaves_band(cubic, vec2(spikes.levels[band].x, spikes.levels[band + 1].x), s);
       if (crossing != 0) {
         depths.y = mix(depths.x, depths.y, s);
         continue;
       }
     } else {
-      front.w = transfer.levels[level].x;
+      front.w = spikes.levels[level].x;
     }
 #endif
 #ifdef MEDIUM
@@ -110,7 +108,7 @@ float march(Ray ray, vec2 span, float stride, float phase) {
 #endif
 #ifdef SURFACES
     vec4 surface = surface_at(level, front.xyz, to_eye);
-    absorb(surface.rgb, crossing == 0 ? 0.0 : surface.a, depths.yy);
+    absorb(vec4(surface.rgb, crossing == 0 ? 0.0 : -log(max(1.0 - surface.a, 1e-9))), depths.yy);
     band += crossing;
     crossing = 0;
 #endif

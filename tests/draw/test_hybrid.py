@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 from molumen import Plane, Shape
 from molumen.draw.hybrid import rays, samplers
-from molumen.draw.hybrid.density import precomputed
+from molumen.draw.hybrid.density import precomputed, summed_density
 from molumen.draw.hybrid.macrocells import block_extremes
 from molumen.draw.offscreen import render_pixels
+from molumen.look.volumes.volume import Volume
 from support.volumes import integrate, premultiplied, some_pixels
 
 OUTSIDE = {"eye": (4, 7, 34), "target": (0, 0, 0), "fov": 12}
@@ -106,12 +107,23 @@ def test_a_translucent_sheet_lies_at_its_depth():
     )
 
 
-def test_tiles_equal_the_whole_picture(sharing):
-    shot = hybrid().shot()
+@pytest.mark.parametrize("method", ["exact", "grid"])
+def test_tiles_equal_the_whole_picture(method, sharing):
+    shot = hybrid(method=method).shot()
     whole, tile = render_pixels(shot), render_pixels(shot, (61, 33, 75, 50))
     assert (
         np.abs(premultiplied(tile) - premultiplied(whole[150 - 83 : 150 - 33, 61:136])).max() <= 1.5
     )
+
+
+def test_scouts_change_no_pixel_of_a_close_up(monkeypatch):
+    figure = hybrid({**INSIDE, "fov": 5}, atoms={"bond_scale": 0}, method="grid", density=6)
+    figure.size = 400, 300
+    monkeypatch.setattr(rays, "FEW", 0)
+    scouted, tile = figure.render().astype(int), render_pixels(figure.shot(), (61, 33, 75, 50))
+    assert np.abs(tile - scouted[300 - 83 : 300 - 33, 61:136]).max() <= 1
+    monkeypatch.setattr(rays, "WIDEST_SCOUT", 0.0)
+    assert 0 < np.abs(figure.render() - scouted).max() <= 2
 
 
 def test_many_passes_equal_one(monkeypatch, sharing):
@@ -160,6 +172,13 @@ def test_a_small_molecule_shares_no_samples(monkeypatch):
     picture = figure.render()
     monkeypatch.setattr(rays, "SHARING", 0.0)
     assert np.array_equal(figure.render(), picture)
+
+
+def test_summing_skips_the_space_between_atoms():
+    """With a transfer function that shows even faint values."""
+    field = molumen.from_arrays([6, 6], [[0, 0, 0], [30, 30, 30]]).field("approximate-density")
+    transfer = Volume(field, scale="linear", range=(0, 0.4)).transfer()
+    assert 0 < summed_density(field, 0.004, 0.0004).macrocells.visible(transfer).mean() < 0.05
 
 
 def test_macrocells_know_their_extremes():

@@ -7,17 +7,20 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from molumen import progress
 from molumen.draw.matcaps import matcap_paths
 from molumen.draw.offscreen import render_pixels
-from molumen.draw.particles import shape_grid, shapes
+from molumen.draw.particles import crowds, shape_grid, shapes
 from molumen.draw.particles.impostors import Impostors
-from molumen.errors import MolumenError
+from molumen.draw.renderer import painter_of
+from molumen.errors import Cancelled, MolumenError
 from molumen.look.clip import Plane
 from molumen.look.colors.color import to_linear, to_srgb
 from molumen.look.lighting import Light, Look
 from molumen.look.particles.atoms import AtomsLayer, Rule
 from molumen.look.particles.cell import CellLayer
 from molumen.look.particles.dipoles import DipolesLayer
+from molumen.model import cells
 from PIL import Image
 from support.ray_caster import cast, wrong_share
 from support.rays import pixel_rays
@@ -66,7 +69,7 @@ def expected(layer, camera, size=SIZE):
 @pytest.fixture
 def use(monkeypatch):
     """Fixes the method that would else be chosen by speed."""
-    return lambda grid: monkeypatch.setattr(shapes, "grid_is_faster", lambda crowd, view: grid)
+    return lambda grid: monkeypatch.setattr(crowds, "grid_is_faster", lambda crowd, view: grid)
 
 
 @pytest.fixture
@@ -113,7 +116,7 @@ def test_the_grid_finds_the_nearest_in_any_cloud(seed, count, extent):
     layer = AtomsLayer(molumen.from_arrays(random.integers(1, 60, count), points), "cpk")
     camera = {"eye": points[0] + random.normal(size=3) * 40, "target": points[0], "fov": 35}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(shapes, "grid_is_faster", lambda crowd, view: True)
+        patch.setattr(crowds, "grid_is_faster", lambda crowd, view: True)
         depth = figure_of(layer, camera).depth()
     assert wrong_share(depth, expected(layer, camera).depth) <= EDGES
 
@@ -122,9 +125,37 @@ def test_giants_and_strays_are_drawn_apart(check):
     points = np.vstack([mixture(400).positions, [(0, 0, -30), (3000, 0, 0)]])
     radii = np.append(np.full(400, 0.5), [12, 0.5])
     layer = AtomsLayer(molumen.from_arrays(np.zeros(402, int), points, radius=radii), "cpk")
-    crowds = shapes.crowds_of(*shapes.records_of(layer.shapes()))
-    assert [len(crowd.records) for crowd in crowds] == [400, 2]
+    found = crowds.crowds_of(*shapes.records_of(layer.shapes()))
+    assert [len(crowd.records) for crowd in found] == [400, 2]
     check(layer, OUTSIDE)
+
+
+def test_many_balls_and_sticks_are_one_crowd(check, monkeypatch):
+    apart = figure_of(AtomsLayer(mixture()), OUTSIDE).render().astype(int)
+    monkeypatch.setattr(shapes, "MANY", 100)
+    layer = AtomsLayer(mixture())
+    assert len(shapes.records_of(layer.shapes())) == 1
+    assert np.quantile(np.abs(figure_of(layer, OUTSIDE).render() - apart), 0.998) <= 1
+    check(layer, OUTSIDE)
+
+
+def test_many_atoms_are_sorted_before_the_draw_and_can_be_cancelled(monkeypatch):
+    layer, shares = AtomsLayer(mixture(), "cpk"), []
+    for module in (shapes, cells):
+        monkeypatch.setattr(module, "MANY", 100)
+
+    def cancel(task, share):
+        if share > 0.3:
+            raise Cancelled
+
+    with progress.listening(cancel), pytest.raises(Cancelled):
+        painter_of(layer).update(layer)
+    with progress.listening(lambda task, share: shares.append(share)):
+        painter_of(layer).update(layer)
+    assert len(shares) > 5 and shares == sorted(shares) and shares[-1] == 1
+    monkeypatch.delattr(shape_grid, "sort_into_cells")
+    monkeypatch.setattr(crowds, "grid_is_faster", lambda crowd, view: True)
+    assert wrong_share(figure_of(layer, OUTSIDE).depth(), expected(layer, OUTSIDE).depth) <= EDGES
 
 
 def test_a_walk_in_many_passes_gives_the_same_picture(use, monkeypatch):
@@ -132,7 +163,7 @@ def test_a_walk_in_many_passes_gives_the_same_picture(use, monkeypatch):
     layer = AtomsLayer(mixture(), "cpk", atom_scale=0.4)
     figure = figure_of(layer, OUTSIDE)
     whole = figure.render()
-    monkeypatch.setattr(shape_grid, "MOST_STEPS", 400)
+    monkeypatch.setattr(shape_grid, "MOST_LOOPS", 400)
     monkeypatch.delattr(Impostors, "draw")
     assert np.abs(figure.render().astype(int) - whole).max() <= 1
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from molumen.model.cells import PIECES, bounds_of, sort_into_cells, spacing_of
+from molumen.model.cells import bounds_of, sort_into_cells, spacing_of
 
 
 @given(st.integers(1, 900), st.floats(0.7, 9), st.integers(0, 2))
@@ -13,7 +13,7 @@ def test_each_point_is_once_in_its_own_cell(count, size, row_axis):
     grid = sort_into_cells(points, box, size, row_axis)
     assert sorted(grid.order) == list(range(count))
     places = (points[grid.order] - box[0]) @ grid.to_cells[:, :3].T
-    cells = np.arange(np.prod(grid.counts)).repeat(np.diff(grid.starts[::PIECES]))
+    cells = np.arange(np.prod(grid.counts)).repeat(np.diff(grid.starts[:: grid.pieces]))
     inside = places - np.transpose(np.unravel_index(cells, grid.counts, order="F"))
     assert np.abs(inside - 0.5).max() <= 0.5 + 1e-9
 

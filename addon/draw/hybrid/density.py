@@ -8,17 +8,18 @@ import numpy as np
 
 from ...fields.approximate.field import CUTOFF, ApproximateDensity
 from ...fields.grid import GridField
-from ...model.cells import PIECES, bounds_of, fitting_size, sort_into_cells
+from ...model.cells import bounds_of, fitting_size, report_sorting, sort_into_cells
 from ...model.units import Floats, Ints
-from ..device.buffers import table, uniforms
+from ..device.buffers import table, texture, uniforms
 from ..fields.grid import GridTexture
-from ..particles.cells import INDEX_BIAS
+from ..particles.cells import INDEX_BIAS, index_table
 from .macrocells import Macrocells, block_extremes
 
 MOST_POINTS = 128_000_000  # of a grid, at four bytes each
 FINE_POINTS = 4_000_000  # a grid is finer than the atoms need while it has no more than this
 LONGEST_SIDE = 2040  # points; many GPUs end a 3D texture at 2,048
 GRID_FLOOR = 1e-3  # the grid ends where the density falls under this
+SPLINE_BLUR = 1 / 3 - 1 / 4  # the variance of a cubic B-spline, less that of a quadratic one
 BLOCK = 4  # grid cells along a macrocell
 MOST_MACROCELLS = 2_000_000
 FEWEST_FOLDS = 6.0  # of a Gaussian before it is cut, which keeps 99.3 % of its integral
@@ -44,32 +45,45 @@ def typical_width(field: ApproximateDensity) -> float:
     return float(np.quantile(widths[:: 1 + len(widths) // 10_007], 0.05))
 
 
-def precomputed(field: ApproximateDensity, filter: str) -> GridField:
+def precomputed(field: ApproximateDensity, filter: str, blur: float = 0.0) -> GridField:
     """The finest grid that is worth its memory."""
     width, sides = typical_width(field), np.ptp(field.box(GRID_FLOOR), axis=0)
     wanted = np.clip(np.cbrt(sides.prod() / FINE_POINTS), 0.25 * width, 0.8 * width)
     spacing = max(wanted, np.cbrt(sides.prod() / MOST_POINTS), sides.max() / LONGEST_SIDE)
-    return field.on_grid(float(spacing), filter, GRID_FLOOR)
+    return field.on_grid(float(spacing), filter, GRID_FLOOR, blur)
 
 
 def gridded_density(field: ApproximateDensity, filter: str) -> Density:
-    grid = precomputed(field, filter)
+    grid = precomputed(field, filter, SPLINE_BLUR * (filter == "b-spline"))
     box, spacing = grid.grid.lattice.box(), grid.grid.lattice.steps.max()
     lattice, origin = grid.grid.lattice, box.mean(axis=0)
     lows, highs = block_extremes(grid.padded, BLOCK, 3)
     if filter == "catmull-rom":  # it overshoots its points
         lows, highs = lows - (highs - lows) / 8, highs + (highs - lows) / 8
     cells = Macrocells(lattice.origin - origin, BLOCK * np.diag(lattice.steps), lows, highs)
-    uploaded = GridTexture(grid, origin)
+    if filter == "b-spline":
+        scale = 1 / np.diag(lattice.steps)
+        spline = uniforms(scale, (origin - lattice.origin) * scale + 1, lattice.shape)
+        defines = {"GRID_B_SPLINE": True}
+        inputs = {"spline": spline, "grid_squares": texture(_in_squares(grid.padded))}
+    else:
+        uploaded = GridTexture(grid, origin)
+        defines = uploaded.defines | {"GRID_FOR_SURFACE": filter != "linear"}
+        inputs = uploaded.inputs
     step = float(np.hypot(typical_width(field), spacing))
-    return Density(
-        box,
-        step,
-        25 * (filter == "catmull-rom"),
-        cells,
-        {"GRIDDED": True, **uploaded.defines},
-        uploaded.inputs,
-    )
+    loops = 25 * (filter == "catmull-rom")
+    return Density(box, step, loops, cells, {"GRIDDED": True, **defines}, inputs)
+
+
+def _in_squares(values: Floats) -> Floats:
+    """(x, y, z) → (x / 2, y / 2, z, 4), so that one load brings four points."""
+    x, y, z = values.shape
+    squares = np.zeros((-(-x // 2), -(-y // 2), z, 4), np.float32)
+    for row, square in enumerate(squares):  # a slab at a time, which stays in the cache
+        for corner, (i, j) in enumerate(np.ndindex(2, 2)):
+            part = values[min(2 * row + i, x - 1), j::2]
+            square[: len(part), :, corner] = part
+    return squares
 
 
 def summed_density(field: ApproximateDensity, floor: float, unseen: float) -> Density:
@@ -89,18 +103,19 @@ def summed_density(field: ApproximateDensity, floor: float, unseen: float) -> De
     grid = sort_into_cells(atoms, bounds, fitting_size(bounds, reach, len(atoms)))
     layout = uniforms(
         (*bounds[0], 1 / grid.size),
-        (*grid.counts, PIECES),
+        (*grid.counts, grid.pieces),
         (*exponent_range, *height_range),
         (reach / grid.size, LOG2_E * cutoff**2),
     )
     inputs = {
         "sources": layout,
         "source_atoms": table(atoms.take(grid.order, axis=0)),
-        "source_starts": table((grid.starts + INDEX_BIAS).view(np.float32)[:, None]),
+        "source_starts": index_table(grid.starts),
     }
-    span = min(3 * PIECES, len(grid.starts) - 1)
+    span = min(3 * grid.pieces, len(grid.starts) - 1)
     fullest_row = int((grid.starts[span:] - grid.starts[:-span]).max())
     cells = _reached_cells(atoms, box - origin, min(field.reach(floor), reach))
+    report_sorting(len(atoms), 1.0)
     return Density(
         box, typical_width(field), 9 * (fullest_row + 2), cells, {"INDEX_BIAS": INDEX_BIAS}, inputs
     )

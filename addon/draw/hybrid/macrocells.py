@@ -36,7 +36,8 @@ class Macrocells:
             np.minimum(np.sqrt(np.maximum(ends, 0) / top) * BINS, BINS - 1).astype(int)
             for ends in (self.lows, self.highs)
         )
-        return counts[last + 1] > counts[first]
+        # The first bin can be wide, and must not make a cell of nothing but zeros show.
+        return (counts[last + 1] > counts[first]) & (self.highs > transfer.floor())
 
     def inputs(self, transfer: Transfer) -> dict[str, Any]:
         """Of macrocells.glsl."""

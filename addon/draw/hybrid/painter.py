@@ -15,13 +15,14 @@ from ...model.units import Floats
 from ..device.context import state
 from ..device.target import Target, Targets
 from ..painter import Job, Memo
-from ..particles.records import Records
-from ..particles.shapes import Crowd, ShapesPainter
+from ..particles.crowds import Crowd
+from ..particles.records import joined_records
+from ..particles.shapes import ShapesPainter
 from ..translucency import MediumPainter
 from ..view import View
 from ..volumes.medium import Interval, Medium
 from ..volumes.volume import VolumePainter
-from .rays import Glyphs, Rays
+from .rays import NO_SEARCH, Rays, Search, shoot_rays
 
 _hybrids: WeakKeyDictionary[Volume, "Kept"] = WeakKeyDictionary()
 release_at_exit(_hybrids.clear)
@@ -66,17 +67,17 @@ class HybridPainter(MediumPainter[Volume]):
     def draw_opaque(self, layer: Volume, view: View) -> None:
         kept, volume = _hybrids.setdefault(layer, Kept()), cast(VolumePainter, self._volume.painter)
         if self._atoms is None:
-            self._rays = Rays.shoot(layer, volume, None, view, kept.targets)
+            self._rays = shoot_rays(layer, volume, NO_SEARCH, view, kept.targets)
             return
         atoms, painter = self._atoms.layer, cast(ShapesPainter[Any], self._atoms.painter)
         # The first crowd of each kind holds all but a few strays.
         firsts = {crowd.records.kind: crowd for crowd in reversed(painter.crowds)}
-        crowd = kept.joined(firsts.get("SPHERES"), firsts.get("STICKS"))
-        settings = painter.settings(crowd.records, atoms, view.shifted(crowd.records.origin))
-        glyphs = Glyphs(crowd, *settings, mixed=len(firsts) > 1)
-        self._rays = Rays.shoot(layer, volume, glyphs, view, kept.targets)
+        joined = kept.joined(firsts.get("SPHERES"), firsts.get("STICKS"))
+        shifted = view.shifted(joined.records.origin)
+        search = Search.among(joined, shifted, *painter.settings(joined.records, atoms, shifted))
+        self._rays = shoot_rays(layer, volume, search, view, kept.targets)
         if self._rays:
-            self._rays.draw_glyphs()
+            self._rays.draw_shapes()
         for crowd in painter.crowds:
             if self._rays is None or crowd not in firsts.values():
                 painter.draw_crowd(crowd, atoms, view)
@@ -87,6 +88,8 @@ class HybridPainter(MediumPainter[Volume]):
         if self._rays is None:
             return medium
         settings = {field.name: getattr(medium, field.name) for field in fields(medium)}
+        if self._alone:  # then it is laid on in one go
+            settings["slabs"] = 1
         return GatheredMedium(**settings, rays=self._rays, alone=self._alone)
 
 
@@ -108,13 +111,7 @@ class GatheredMedium(Medium):
                     self.march(interval, share=(slab / self.slabs, (slab + 1) / self.slabs))
 
 
-def _joined(first: Crowd | None, second: Crowd | None) -> Crowd:
-    """Balls become sticks with no axis, so that one grid holds both."""
-    if first is None or second is None:
-        return cast(Crowd, first or second)
-    balls, sticks = first.records, second.records
-    assert sticks.axes is not None
-    places = np.concatenate([balls.places, sticks.places])
-    places[: len(balls), :3] += (balls.origin - sticks.origin).astype(np.float32)
-    axes = np.concatenate([np.zeros_like(balls.places), sticks.axes])
-    return Crowd(Records("STICKS", sticks.origin, sticks.palette, places, axes))
+def _joined(balls: Crowd | None, sticks: Crowd | None) -> Crowd:
+    if balls is None or sticks is None:
+        return cast(Crowd, balls or sticks)
+    return Crowd(joined_records(balls.records, sticks.records))

@@ -3,9 +3,10 @@
 from typing import Any
 
 import numpy as np
+from gpu.types import GPUTexture
 
-from ...model.cells import PIECES, CellGrid
-from ...model.units import Ints
+from ...model.cells import CellGrid
+from ...model.units import Floats, Ints
 from ..device.buffers import table, texture, uniforms
 
 # Textures hold floats, which count only to 2²⁴. Added to this, an index is the bits of a float.
@@ -14,22 +15,28 @@ BATCH = 4  # rows, as in `next_runs`
 
 
 class CellTextures:
-    def __init__(self, grid: CellGrid, reach: float) -> None:
-        """`reach` is how far from its point anything extends."""
+    def __init__(self, grid: CellGrid, box: Floats, reach: float) -> None:
+        """`reach` is how far from its point anything extends, and `box` holds it all."""
         self.size, self.counts = grid.size, grid.counts
         self.reach = reach / grid.size + 1e-3  # in cells; the rest is for rounding
         clearances, side = grid.clearances()
         skipping = bool(np.mean(clearances > 1) > 0.05)
         self.defines: dict[str, Any] = {"INDEX_BIAS": INDEX_BIAS, "SKIPPING": skipping}
         self.inputs = {
-            "cells": uniforms(*grid.to_cells, (*grid.counts, PIECES), (self.reach, 1 / side)),
-            "cell_starts": table((grid.starts + INDEX_BIAS).view(np.float32)[:, None]),
+            "cells": uniforms(
+                *grid.to_cells,
+                (*grid.counts, grid.pieces),
+                (self.reach, 1 / side),
+                box[0],
+                (*box[1], 1.001 * reach),
+            ),
+            "cell_starts": index_table(grid.starts),
             "clearances": texture(clearances[..., None]) if skipping else None,
         }
         self._fullest_line, self._fullest_patch = _crowding(grid.populations)
 
-    def most_in_slab(self, spread: float) -> tuple[int, int]:
-        """The most rows and points that a walk tries in one slab, for rays `spread` apart.
+    def loops_in_slab(self, spread: float, sifted: bool) -> int:
+        """The most loop steps that a walk takes in one slab, for rays `spread` apart.
 
         Neighbouring pixels run in step, so each batch of rows counts with its fullest.
         """
@@ -37,7 +44,11 @@ class CellTextures:
         width = int(np.ceil(3 * self.reach + 1.1 + 2.1 * spread / self.size)) + 1
         batches = -(-width // BATCH)
         along_rows = (width - 1) * batches * self._fullest_line
-        return width**2, batches**2 * self._fullest_patch + along_rows
+        return (width**2 + batches**2 * self._fullest_patch + along_rows) * (3 if sifted else 1)
+
+
+def index_table(indices: Ints) -> GPUTexture:
+    return table((indices + INDEX_BIAS).view(np.float32)[:, None])
 
 
 def _crowding(populations: Ints) -> tuple[int, int]:

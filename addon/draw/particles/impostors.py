@@ -27,7 +27,7 @@ class Impostors:
     def draw(self, view: View, defines: dict[str, Any], inputs: dict[str, Any]) -> None:
         count = len(self._records)
         group = min(1 << (count - 1).bit_length(), LARGEST_GROUP)
-        flat = "STAMP" in defines and "SPHERES" in defines and _spheres_look_alike(view)
+        flat = stamps_flat(view, defines)
         program("particles/impostors.glsl", FLAT_STAMP=flat, **defines).draw(
             _squares(group),
             -(-count // group),
@@ -36,6 +36,11 @@ class Impostors:
             **self._textures,
             **inputs,
         )
+
+
+def stamps_flat(view: View, defines: dict[str, Any]) -> bool:
+    """Whether a stamp can give the depth as well as the shade."""
+    return "STAMP" in defines and "SPHERES" in defines and _spheres_look_alike(view)
 
 
 def _spheres_look_alike(view: View) -> bool:

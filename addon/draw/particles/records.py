@@ -23,6 +23,7 @@ class Records:
     places: Floats  # (n, 4), and the two below, as shape.glsl describes them
     axes: Floats | None = None
     sizes: Floats | None = None
+    balls_too: bool = False  # among STICKS, as those with no axis
 
     def __len__(self) -> int:
         return len(self.places)
@@ -35,6 +36,14 @@ class Records:
     def reach(self) -> float:
         """How far from its centre any shape extends."""
         return float(self.places[:, 3].max())
+
+    @cached_property
+    def thinnest(self) -> float:
+        """The least radius of a ball or a stick."""
+        radii = self.places[:, 3]
+        if self.axes is not None:
+            radii = np.where(self.axes[:, 3] > 0, self.axes[:, 3], radii)
+        return float(radii.min())
 
     @cached_property
     def box(self) -> Floats:
@@ -69,6 +78,15 @@ def stick_records(sticks: Sticks) -> Records:
     origin, places = _places(sticks.starts + halves, reaches, sticks.shades[:, 0])
     axes = _rows(halves, _with_shades(sticks.radii, sticks.shades[:, 1]))
     return Records("STICKS", origin, sticks.palette, places, axes)
+
+
+def joined_records(balls: Records, sticks: Records) -> Records:
+    """Balls become sticks with no axis, so that one grid holds both."""
+    assert sticks.axes is not None
+    places = np.concatenate([balls.places, sticks.places])
+    places[: len(balls), :3] += (balls.origin - sticks.origin).astype(np.float32)
+    axes = np.concatenate([np.zeros_like(balls.places), sticks.axes])
+    return replace(sticks, places=places, axes=axes, balls_too=True)
 
 
 def glyph_records(glyphs: Glyphs) -> Records:

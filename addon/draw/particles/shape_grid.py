@@ -5,23 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from ...model.cells import fitting_size, sort_into_cells, spacing_of
+from ...model.cells import fitting_size, report_sorting, sort_into_cells, spacing_of
 from ..device.context import state
+from ..device.loops import MOST_LOOPS, MOST_PASSES
 from ..device.program import program
 from ..silhouette import silhouette
 from ..view import View, box_corners
 from .cells import CellTextures
 from .records import Records
 
-MOST_STEPS = 60_000  # of all loops in one pass: llvmpipe cuts them off at 65,535 without a word
-MOST_PASSES = 64
-GEOMETRY = {"SPHERES", "STICKS", "GLYPHS", "DOTS", "CLIPPED"}  # the defines that a search heeds
-
 
 class ShapeGrid:
     def __init__(self, records: Records) -> None:
         self._records = records
-        self._built: tuple[CellTextures, dict[str, Any]] | None = None
+        self._cells: CellTextures | None = None
 
     @cached_property
     def spacing(self) -> float:
@@ -38,11 +35,9 @@ class ShapeGrid:
     def draw(self, view: View, defines: dict[str, Any], inputs: dict[str, Any]) -> bool:
         """False, with nothing drawn, if shapes are so heaped up that no pass could get through."""
         records = self._records
-        cells, textures = self.build(view)
+        cells = self.cells(view)
         spread = packet_spread(view, records, cells.size)
-        rows, points = cells.most_in_slab(spread)
-        sifting = 1 if "SPHERES" in defines else 3
-        slabs = MOST_STEPS // (sifting * (rows + points) + 1)
+        slabs = MOST_LOOPS // (cells.loops_in_slab(spread, "SPHERES" not in defines) + 2)
         if slabs * MOST_PASSES < max(cells.counts):
             return False
 
@@ -51,7 +46,7 @@ class ShapeGrid:
         # Packets overhang a picture of odd size, and must reach beyond all that is shaded.
         overhung = (-1, -1, *(2 * np.divide(view.size, size) / side - 1))
         search_area = silhouette(view, records.box, margin=3)
-        search = {name: defines[name] for name in defines.keys() & GEOMETRY} | cells.defines
+        search = defines | cells.defines
         found: list[Any] = [None, None]
         for index, first in enumerate(range(0, max(cells.counts), slabs)):
             target = view.targets.get(f"found {index % 2} {side}", size, "RGBA32F", "RGBA32F")
@@ -59,37 +54,39 @@ class ShapeGrid:
                 program("particles/shape_search.glsl", RESUMED=index > 0, **search).draw(
                     search_area,
                     rectangle=overhung,
-                    box_low=(*records.box[0], side),
-                    box_high=(*records.box[1], 1.001 * records.reach),
+                    packet_side=float(side),
                     slab_range=(first, first + slabs),
-                    earlier_shapes=found[0],
+                    earlier_colors=found[0],
                     earlier_depths=found[1],
                     **cells.inputs,
-                    **textures,
                     **inputs,
                 )
             found = target.colors
-        program(
-            "particles/shape_shade.glsl", INDEX_BIAS=cells.defines["INDEX_BIAS"], **defines
-        ).draw(
+        program("particles/shape_unpack.glsl").draw(
             silhouette(view, records.box, margin=1),
             rectangle=view.rectangle(),
-            found_shapes=found[0],
+            found_colors=found[0],
             found_depths=found[1],
-            packet_shift=side - 1,
-            **textures,
-            **inputs,
+            packets=(0, 0, side - 1, 0),
+            **view.inputs,
         )
         return True
 
-    def build(self, view: View) -> tuple[CellTextures, dict[str, Any]]:
-        if self._built is None:
+    def cells(self, view: View | None = None) -> CellTextures:
+        """The grid and its shapes on the GPU. They are sorted at the first call."""
+        if self._cells is None:
             records = self._records
-            # Rays cross rows faster than they follow them, and a view mostly turns about its up.
-            up = int(np.argmax(np.abs(view.to_view[1, :3])))
-            grid = sort_into_cells(records.places, records.centers_box, self.cell_size, up)
-            self._built = CellTextures(grid, records.reach), records.textures(grid.order)
-        return self._built
+            # Rays cross rows faster than they follow them. A view mostly turns about its up, and
+            # seldom looks along a system's longest side.
+            lengths = np.ptp(records.box, axis=0) * (1, 1.2, 1)
+            along = int(np.argmax(np.abs(view.to_view[1, :3]) if view else lengths))
+            grid = sort_into_cells(records.places, records.centers_box, self.cell_size, along)
+            cells = CellTextures(grid, records.box, records.reach)
+            report_sorting(len(records), 0.7)
+            cells.inputs |= records.textures(grid.order)
+            report_sorting(len(records), 1.0)
+            self._cells = cells
+        return self._cells
 
 
 def packet_spread(view: View, records: Records, cell_size: float) -> float:

@@ -8,12 +8,12 @@ import numpy as np
 from ...fields.gaussian import GaussianField
 from ...fields.grid import GridField
 from ...model.units import Floats
+from ..device.loops import MOST_LOOPS
 from ..fields.grid import GridTexture
 from ..fields.terms import TermTable
 from .field_cache import MOST_POINTS, FieldCache
 
 FINE = 0.125  # Å: a grid of this spacing holds an orbital, but for its nuclei
-MOST_LOOPS = 60_000  # in one pass: llvmpipe ends loops soon after, and real GPUs have watchdogs
 MARCH_LOOPS = 16  # for each step, besides the sampler's own
 NEAR_NUCLEI = 60  # the further steps that a ray takes there, and at surfaces
 NEGLIGIBLE = 3e-4  # of the least visible value: a term that small changes no pixel
@@ -71,4 +71,5 @@ def grid_sampler(grid: GridField) -> Sampler:
     # A linear filter has a kink at every face, and a coarse grid is opaque within one cell.
     step = step / 4 if grid.filter == "linear" else min(step, max(2 * FINE, step / 4))
     inputs = uploaded.inputs | {"grid_step": step}
-    return Sampler("volumes/volume_grid.glsl", box, 0.5 * step, inputs, uploaded.defines, loops=24)
+    defines = uploaded.defines | {"GRID_FOR_SURFACE": True}
+    return Sampler("volumes/volume_grid.glsl", box, 0.5 * step, inputs, defines, loops=24)

@@ -29,7 +29,7 @@ class TransferTable:
         colors, extinction = transfer.classify(values, transfer.gradients.value(heights)[:, None])
         sums = np.zeros((len(heights), COLUMNS, 4))
         sums[:, 1:, :3], sums[:, 1:, 3] = colors * extinction[..., None], extinction
-        sums = np.cumsum(sums, axis=1) / COLUMNS
+        sums = np.cumsum(sums, axis=1)
         self._sums = texture(sums - sums[:, COLUMNS // 2, None])
         self._rows = len(heights)
 
@@ -58,14 +58,13 @@ class TransferTable:
             levels[row, :3] = surface.value, low or -1, high if high < 1 else 2
             surfaces[row] = *to_linear(surface.color), surface.shape.opacity
         layout = uniforms(
-            (1 / self._knee, 1 / self._width, 1 / COLUMNS),
+            (1 / self._knee, np.log(2) * COLUMNS / self._width, COLUMNS / 2),
             (*_to_height(self.transfer.gradients), self._rows),
             (layer.silhouette, layer.edge),
             as_color(layer.edge_color),
-            levels,
-            surfaces,
         )
-        return {"transfer": layout, "transfer_sums": self._sums}
+        spikes = uniforms(levels, surfaces) if self.surfaces else None
+        return {"transfer": layout, "spikes": spikes, "transfer_sums": self._sums}
 
 
 def _to_height(axis: Axis) -> tuple[bool, float, float]:

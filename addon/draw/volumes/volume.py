@@ -23,7 +23,6 @@ FUSSY = (0.33, 0.17)  # of the usual step, without and with gradient windows
 CLOSE_UP = 50  # pixels a grid spacing, past which the grid could misplace an edge or a cusp visibly
 MOST_APART = 8  # pixels between sparse rays
 BEND = 10 / 255  # interpolation errs by an eighth of this second difference
-NO_CLIP = (0.0, 0.0, 0.0, -1.0)
 
 
 class VolumePainter(MediumPainter[Volume]):
@@ -31,7 +30,7 @@ class VolumePainter(MediumPainter[Volume]):
         self._table = Memo(TransferTable)
         self._cache, self._fine_cache = Memo(cache_field), Memo(cache_field)
         self._terms, self._grid = Memo(terms_sampler), Memo(grid_sampler)
-        self.densities = DensitySamplers()
+        self._densities = DensitySamplers()
         self._targets = Targets()
 
     def update(self, layer: Volume) -> Floats | None:
@@ -46,7 +45,7 @@ class VolumePainter(MediumPainter[Volume]):
         """The quickest that is true to the field where a pixel is this wide, in Å."""
         field, sharp = layer.field, self.table.transfer.is_sharp
         if isinstance(field, ApproximateDensity):
-            return self.densities.sampler(layer, self.table.transfer, self.floor)
+            return self._densities.sampler(layer, self.table.transfer, self.floor)
         spacing = cache_spacing(field) if isinstance(field, GridField) else SPACINGS[sharp]
         if spacing is None:
             return self._grid(field)
@@ -81,11 +80,10 @@ class VolumePainter(MediumPainter[Volume]):
         elif view.draft:
             apart = max(apart, 2)
         origin = sampler.box.mean(axis=0)
-        plane = NO_CLIP if layer.clip is None else layer.clip.equation(origin)
         return Medium(
             sampler.shader,
             sampler.defines | self.table.defines(layer),
-            sampler.inputs | self.table.inputs(layer) | {"clip_plane": plane},
+            sampler.inputs | self.table.inputs(layer) | {"clip_plane": clip_plane(layer, origin)},
             view.shifted(origin),
             sampler.box - origin,
             stride,
@@ -104,3 +102,8 @@ class VolumePainter(MediumPainter[Volume]):
         stride = (FUSSY[windowed] if fussy and not draft else 1) / layer.quality
         # Surfaces are sought at the full pace whatever the quality, so they are always clean.
         return min(stride, 1) if self.table.surfaces else stride
+
+
+def clip_plane(layer: Volume, origin: Floats) -> Floats:
+    """For `span_behind_plane`, in a frame with this origin."""
+    return np.array([0.0, 0.0, 0.0, -1.0]) if layer.clip is None else layer.clip.equation(origin)

@@ -139,14 +139,20 @@ class ApproximateDensity(Field):
         centers, widths, weights, _ = self.sources
         return splat(centers, widths, weights, axes, CUTOFF, TASK)
 
-    def on_grid(self, spacing: float, filter: str = "b-spline", level: float = 1e-3) -> GridField:
-        """Precomputed. An atom too narrow for the spacing is widened, keeping its integral."""
+    def on_grid(
+        self, spacing: float, filter: str = "b-spline", level: float = 1e-3, blur: float = 0.0
+    ) -> GridField:
+        """Precomputed. An atom too narrow for the spacing is widened, keeping its integral.
+
+        So is every atom by `blur`, a variance in square spacings.
+        """
         centers, widths, weights, _ = self.sources
         box = self.box(level)
         shape = np.maximum(np.ceil((box[1] - box[0]) / spacing), 1).astype(int)
         nx, ny, nz = (shape + 1).tolist()
         lattice = Lattice(box[0], np.diag((box[1] - box[0]) / shape), (nx, ny, nz))
         widened = np.maximum(widths, np.float32(NARROWEST * spacing))
+        widened = np.hypot(widened, np.float32(spacing * np.sqrt(2 * blur)))
         values = splat(
             centers, widened, weights * (widths / widened) ** 3, lattice.axes(), GRID_CUTOFF, TASK
         )

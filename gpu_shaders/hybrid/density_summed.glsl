@@ -1,44 +1,4 @@
-// The approximate density, from a grid (GRIDDED) or from the atoms. Filled by draw/hybrid/density.py.
-
-#ifdef GRIDDED
-#include "fields/grid.glsl"
-
-vec3 per_angstrom(vec3 slopes) {
-  return slopes.x * grid_layout.to_index[0].xyz + slopes.y * grid_layout.to_index[1].xyz +
-         slopes.z * grid_layout.to_index[2].xyz;
-}
-
-// The gradient and the value.
-#ifdef GRID_B_SPLINE
-// The corners of one box around the point give both. Its sides are such that their mean spreads as
-// far as the B-spline does, so the two differ only by up to 1/60 of a third difference.
-vec4 density_at(vec3 point) {
-  vec3 place = grid_place(point);
-  vec3 to_node = place - round(place);
-  vec3 reach = min(1.0 / 3.0 + to_node * to_node, 0.542);
-  vec3 a = place - reach, b = place + reach;
-  vec4 low = vec4(grid_fetch(a), grid_fetch(vec3(a.x, b.y, a.z)), grid_fetch(vec3(a.xy, b.z)), grid_fetch(vec3(a.x, b.yz)));
-  vec4 high = vec4(grid_fetch(vec3(b.x, a.yz)), grid_fetch(vec3(b.xy, a.z)), grid_fetch(vec3(b.x, a.y, b.z)), grid_fetch(b));
-  vec4 both = low + high;
-  vec3 rises = vec3(dot(high - low, vec4(1.0)), both.y + both.w - both.x - both.z, both.z + both.w - both.x - both.y);
-  return 0.125 * vec4(per_angstrom(rises / reach), dot(both, vec4(1.0)));
-}
-#else
-vec4 density_at(vec3 point) {
-#ifdef GRID_LINEAR
-  // Fetches a cell apart differ by a quadratic B-spline's slope, which does not jump at the faces.
-  vec3 place = grid_place(point);
-  vec2 off = vec2(0.5, 0.0);
-  vec3 slopes = vec3(grid_fetch(place + off.xyy) - grid_fetch(place - off.xyy),
-                     grid_fetch(place + off.yxy) - grid_fetch(place - off.yxy),
-                     grid_fetch(place + off.yyx) - grid_fetch(place - off.yyx));
-  return vec4(per_angstrom(slopes), grid_fetch(place));
-#else
-  return grid_sample(point);
-#endif
-}
-#endif
-#else
+// The approximate density, summed over the atoms near a point. Filled by draw/hybrid/density.py.
 #include "common/table.glsl"
 #include "common/view.glsl"
 
@@ -49,8 +9,8 @@ struct SourceLayout {
   vec4 cut;     // the reach in cells, and the halvings after which a Gaussian is cut
 };
 uniform SourceLayout sources;
-uniform sampler2D source_atoms;   // the centre, then exponent and weight in 14 bits each
-uniform sampler2D source_starts;
+layout(rgba32f) uniform image2D source_atoms;   // the centre, then exponent and weight in 14 bits each
+layout(r32f) uniform image2D source_starts;
 
 const float SLOPE = 1.3862944;  // 2 ln 2
 
@@ -140,4 +100,3 @@ mat4 density_along(Ray ray, vec4 depths) {
   return transpose(mat4(SLOPE * (pulls_x - pulls * ray.direction.x), SLOPE * (pulls_y - pulls * ray.direction.y),
                         SLOPE * (pulls_z - pulls * ray.direction.z), values));
 }
-#endif

@@ -7,7 +7,7 @@ struct MacrocellLayout {
   vec4 counts;
 };
 uniform MacrocellLayout macrocells;
-uniform sampler3D macrocell_distances;  // to the nearest one that shows, as a chess king moves
+layout(r32f) uniform image3D macrocell_distances;  // to the nearest one that shows, as a chess king moves
 
 // How far a ray from this point, of unit direction, runs through nothing; endless if it leaves.
 float clear_distance(vec3 point, vec3 direction) {
@@ -22,7 +22,7 @@ float clear_distance(vec3 point, vec3 direction) {
   float rings;
   do {
     vec3 place = clamp(start + run * speed, vec3(0.0), macrocells.counts.xyz - 1e-3);
-    rings = texelFetch(macrocell_distances, ivec3(place.zyx), 0).x;
+    rings = imageLoad(macrocell_distances, ivec3(place.zyx)).x;
     room = (rings - mix(1.0 - fract(place), fract(place), ahead)) * pace;
     run += rings > 0.0 ? min(min(room.x, room.y), room.z) + nudge : 0.0;
   } while (rings > 0.0 && run < end);
