@@ -1,7 +1,7 @@
 // A field on a lattice, which may be skewed or periodic. Filled by draw/fields/grid.py.
 // GRID_LINEAR or GRID_B_SPLINE chooses the filter; with neither it is Catmull-Rom, which
 // GRID_BOUNDED holds between a quarter and twice the linear value, as in fields/grid.py.
-// GRID_FOR_SURFACE leaves out the trilinear fetch, and so needs no sampler.
+// GRID_AS_IMAGE leaves out the trilinear fetch, and so needs no sampler.
 #include "common/view.glsl"
 
 struct GridLayout {
@@ -12,7 +12,7 @@ struct GridLayout {
 uniform GridLayout grid_layout;
 
 // The values are padded by one point before and two after.
-#ifdef GRID_FOR_SURFACE
+#ifdef GRID_AS_IMAGE
 layout(r32f) uniform image3D grid_values;
 float grid_point(ivec3 index) { return imageLoad(grid_values, index).r; }
 #else
@@ -44,7 +44,7 @@ bool grid_holds(vec3 point) {
   return all(equal(place, clamp(place, vec3(-1e-3), grid_layout.counts.xyz + 1e-3)));
 }
 
-#ifndef GRID_FOR_SURFACE
+#ifndef GRID_AS_IMAGE
 float grid_fetch(vec3 place) {
   return textureLod(grid_values, (place + 1.5) * grid_layout.texel.xyz, 0.0).r;
 }
@@ -52,6 +52,31 @@ float grid_fetch(vec3 place) {
 // One trilinear fetch, whatever the filter: for marching.
 float grid_rough_value(vec3 point) { return grid_fetch(grid_place(point)); }
 #endif
+
+vec3 grid_gradient(vec3 slopes) {
+  return slopes.x * grid_layout.to_index[0].xyz + slopes.y * grid_layout.to_index[1].xyz +
+         slopes.z * grid_layout.to_index[2].xyz;
+}
+
+// The first corner of a point's cell, and in `t` its place within that.
+ivec3 grid_cell(vec3 point, out vec3 t) {
+  vec3 place = clamp(grid_place(point), vec3(0.0), grid_layout.counts.xyz);
+  ivec3 first = ivec3(min(place, max(grid_layout.counts.xyz - 1.0, 0.0)));
+  t = place - vec3(first);
+  return first;
+}
+
+// The linear filter's true gradient per Å in xyz, and its value in w.
+vec4 grid_trilinear(vec3 point) {
+  vec3 t;
+  ivec3 a = grid_cell(point, t) + 1, b = a + 1;
+  vec4 low = vec4(grid_point(a), grid_point(ivec3(a.x, b.y, a.z)), grid_point(ivec3(a.xy, b.z)), grid_point(ivec3(a.x, b.yz)));
+  vec4 high = vec4(grid_point(ivec3(b.x, a.yz)), grid_point(ivec3(b.xy, a.z)), grid_point(ivec3(b.x, a.y, b.z)), grid_point(b));
+  vec4 face = mix(low, high, t.x);
+  vec4 edges = mix(vec4(face.xz, high.xz - low.xz), vec4(face.yw, high.yw - low.yw), t.y);
+  vec3 slopes = vec3(mix(edges.z, edges.w, t.z), mix(face.y - face.x, face.w - face.z, t.z), edges.y - edges.x);
+  return vec4(grid_gradient(slopes), mix(edges.x, edges.y, t.z));
+}
 
 // The weights of the points at −1, 0, 1 and 2, and their derivatives.
 vec4 linear_weights(float t) { return vec4(0.0, 1.0 - t, t, 0.0); }
@@ -71,9 +96,8 @@ vec4 grid_slopes(float t) { return GRID_KERNEL * vec4(0.0, 1.0, 2.0 * t, 3.0 * t
 
 // The gradient per Å in xyz and the value in w, from 64 points.
 vec4 grid_sample(vec3 point) {
-  vec3 place = clamp(grid_place(point), vec3(0.0), grid_layout.counts.xyz);
-  ivec3 first = ivec3(min(place, max(grid_layout.counts.xyz - 1.0, 0.0)));
-  vec3 t = place - vec3(first);
+  vec3 t;
+  ivec3 first = grid_cell(point, t);
   vec4 wx = grid_weights(t.x), wy = grid_weights(t.y), wz = grid_weights(t.z);
   vec4 sx = grid_slopes(t.x), sy = grid_slopes(t.y), sz = grid_slopes(t.z);
   vec4 sum = vec4(0.0);
@@ -102,7 +126,5 @@ vec4 grid_sample(vec3 point) {
   float ratio = sum.w / (straight.w == 0.0 ? 1e-30 : straight.w);
   sum = ratio < 0.25 ? 0.25 * straight : ratio > 2.0 ? 2.0 * straight : sum;
 #endif
-  return vec4(sum.x * grid_layout.to_index[0].xyz + sum.y * grid_layout.to_index[1].xyz +
-                  sum.z * grid_layout.to_index[2].xyz,
-              sum.w);
+  return vec4(grid_gradient(sum.xyz), sum.w);
 }

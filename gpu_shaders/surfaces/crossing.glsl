@@ -1,10 +1,12 @@
 // Where a ray first crosses ±level: led by the guide, and settled by the field itself.
-// The including file defines `vec4 field_at(vec3 point, out float stride)`: gradient and value,
-// and a distance within which the field has no more than one bump.
-#include "surfaces/guide.glsl"
+#include "surfaces/field.glsl"
 
 const float SETTLED = 0.004;  // Å: after a Newton step this short, the error is its square
+#ifdef GAUSSIAN
 const int MOST_EVALUATIONS = 120;
+#else
+const int MOST_EVALUATIONS = 1024;  // with no guess to lead it, a ray may skim a surface for long
+#endif
 const int MOST_GUESSES = 1024;
 
 struct Crossing {
@@ -83,13 +85,13 @@ Crossing first_crossing(Ray ray, Course course, vec2 span, bool inside) {
     }
     if (t < FAR) {
       float stride;
-      crossing.field = field_at(ray.origin + t * ray.direction, stride);
+      crossing.field = field_at(ray, course, t, stride);
       float value = crossing.field.w;
       crossing.side = inside ? step(course.level, abs(value)) * sign(value) : crossing.side;
       vec2 clear = clearance(course.level, crossing.side, value, dot(crossing.field.xyz, ray.direction));
       before = clear.x >= 0.0 ? t : before;
       after = clear.x >= 0.0 ? after : t;
-      float next = t + approach(course.level, crossing.side, clear, min(course.cell, stride * per_length));
+      float next = t + approach(course.level, crossing.side, clear, stride);
       // The normal is taken before the last step, which must be shorter where it turns it more:
       // where the field is steep, and where the ray runs along the surface.
       float steepness = length(crossing.field.xyz);

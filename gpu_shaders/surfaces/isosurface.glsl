@@ -2,30 +2,9 @@
 #include "common/rectangle.glsl"
 #pragma fragment
 #include "common/lighting.glsl"
-#include "surfaces/guide.glsl"
-
-#ifdef GAUSSIAN
-#include "fields/terms.glsl"
-
-vec4 field_at(vec3 point, out float stride) {
-  float nearest;
-  vec4 field = sum_terms(point, nearest);
-  stride = max(0.5 * sqrt(nearest), 0.005);  // lobes get thinner towards a nucleus
-  return field;
-}
-#else
-#include "fields/grid.glsl"
-
-vec4 field_at(vec3 point, out float stride) {
-  stride = 1e20;
-  return grid_sample(point);
-}
-#endif
-
 #ifdef PAINTED
 #include "surfaces/paint.glsl"
 #endif
-
 #include "surfaces/crossing.glsl"
 #include "surfaces/tile_start.glsl"
 
@@ -65,11 +44,15 @@ void main() {
 #endif
   span.x = max(span.x, start);
   Crossing crossing = first_crossing(ray, course, span, inside);
+  vec3 point = ray.origin + min(crossing.depth, span.y) * ray.direction;
+#ifdef GRID_LINEAR
+  crossing.field = grid_sample(point);  // whose slope is smooth
+#endif
 
   vec3 normal = crossing.field.xyz / course.level;  // of a size whose square is no denormal
   normal = dot(normal, ray.direction) > 0.0 ? -normal : normal;
 #ifdef PAINTED
-  vec3 albedo = paint_at(ray.origin + min(crossing.depth, span.y) * ray.direction);
+  vec3 albedo = paint_at(point);
 #else
   float lobe = crossing.side == 0.0 ? crossing.field.w : crossing.side;
   vec3 albedo = lobe > 0.0 ? positive.rgb : negative.rgb;

@@ -190,6 +190,17 @@ def test_a_skewed_grid_that_ends_inside_a_lobe(filter):
     assert np.isfinite(depth).sum() > 100
 
 
+@pytest.mark.parametrize("filter", ["linear", "bounded"])
+def test_single_points_of_a_coarse_grid_make_whole_lobes(filter):
+    values = np.zeros((9, 9, 9), np.float32)
+    values[tuple(np.random.default_rng(0).integers(2, 7, (3, 12)))] = 1
+    lattice = Lattice(np.full(3, -1.6), 0.4 * np.eye(3), values.shape)
+    field = GridField(Grid("grid", lattice, values), filter)
+    camera = {"eye": (3, 4, 5), "target": np.zeros(3), "ortho": 2.5}
+    for level in (0.15, 0.5):
+        assert np.isfinite(assert_exact(field, camera, (5.2, 9), (32, 32), level, 0.03)).sum() > 80
+
+
 def test_the_density_surface_is_within_the_tolerance_too():
     field = molumen.read(molumen.example("water")).field("density")
     assert np.isfinite(assert_exact(field, AHEAD, (5, 11), level=0.002, step=0.1)).any()

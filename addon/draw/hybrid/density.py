@@ -68,7 +68,7 @@ def gridded_density(field: ApproximateDensity, filter: str) -> Density:
         inputs = {"spline": spline, "grid_squares": texture(_in_squares(grid.padded))}
     else:
         uploaded = GridTexture(grid, origin)
-        defines = uploaded.defines | {"GRID_FOR_SURFACE": filter != "linear"}
+        defines = uploaded.defines | {"GRID_AS_IMAGE": filter != "linear"}
         inputs = uploaded.inputs
     step = float(np.hypot(typical_width(field), spacing))
     loops = 25 * (filter == "catmull-rom")

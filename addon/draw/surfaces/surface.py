@@ -24,6 +24,7 @@ from .guide import NEGLIGIBLE, grid_blocks, guide_for, skips
 GRID_SPACING = 0.1  # Å, for a field that the GPU cannot evaluate itself
 GRID_POINTS = 200_000, 16_000_000  # the fewest and the most
 COARSEST_FOR_ATOMS = 0.35  # Å; a coarser grid would pass over single atoms
+FINE_SPACING = 0.25  # Å; on a coarser grid, the bounded filter has creases beside nuclei
 COVER_BALLS = 2500
 PAINT_POINTS = 2_000_000
 
@@ -97,7 +98,14 @@ def _grid_surface(field: GridField, level: float) -> Surface | None:
     faces = (field.grid.values.take([0, -1], axis) for axis in range(3))
     is_open = field.grid.periodic or any(np.abs(face).max() > 0.9 * level for face in faces)
     inputs = {**grid.inputs, **_guide_inputs(lattice, level, skips(near))}
-    defines = {"OPEN": bool(is_open), "GRID_FOR_SURFACE": True, **grid.defines}
+    is_coarse = np.linalg.norm(lattice.steps, axis=1).max() > FINE_SPACING
+    is_creased = field.filter == "linear" or (field.is_bounded and is_coarse)
+    defines = {
+        "OPEN": bool(is_open),
+        "CREASED": bool(is_creased),
+        "GRID_AS_IMAGE": True,
+        **grid.defines,
+    }
     return Surface(lattice.box(), lattice.origin, defines, inputs, _cover(lattice, near))
 
 
