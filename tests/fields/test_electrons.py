@@ -67,6 +67,26 @@ def test_potential_inside_the_empty_cores_of_core_potentials(tmp_path):
     assert np.abs(data.field("esp")(points) - pyscf_potential(result, points)).max() < 5e-4
 
 
+@pytest.mark.parametrize(
+    "atoms, options, spread, tolerance",
+    [
+        ("Li 0 0 0; Li 0 0 2.7", {"basis": "aug-cc-pVDZ"}, 1.5, 1e-4),
+        (
+            "Pt 0 0 0; H 0 0 1.5; H 0 1.5 0",
+            {"basis": "def2-svp", "ecp": {"Pt": "def2-svp"}},
+            0.1,
+            3e-4,
+        ),
+    ],
+)
+def test_potential_of_thin_tails_and_of_large_core_charges(atoms, options, spread, tolerance):
+    result = scf.RHF(gto.M(atom=atoms, verbose=0, **options)).run()
+    data = molumen.read(result)
+    points = points_near(data.positions, 300, spread)
+    errors = np.abs(data.field("esp")(points) - pyscf_potential(result, points))
+    assert errors[pyscf_density(result, points) < 0.01].max() < tolerance
+
+
 def test_potential_of_a_diffuse_anion(tmp_path):
     mol = gto.M(atom="O 0 0 0; H 0.5 0.6 0.55", basis="aug-cc-pVDZ", charge=-1, verbose=0)
     result = scf.RHF(mol).run()

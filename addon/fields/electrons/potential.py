@@ -30,7 +30,8 @@ MARGIN = 3.0  # Å around the nuclei, at least; each wider lattice doubles it
 WIDEST = 40  # doublings, beyond which the potential is zero
 MOST_POINTS = 80_000_000
 CHARGE_FLOOR = 2e-7  # per bohr³, for one Gaussian
-POTENTIAL_FLOOR = 1e-6  # likewise, in atomic units
+DIFFUSE = 0.6  # Å⁻²: under this exponent, a tail beneath that floor holds charge that matters
+POTENTIAL_FLOOR = 1e-6  # for one Gaussian, in atomic units
 PANEL = 1.5  # of ln(width²), for one Gauss–Legendre rule
 ORDERS = (1, 2, 4, 6)  # of that rule, for Gaussians whose potentials lie between these:
 STRENGTHS = (POTENTIAL_FLOOR, 1e-5, 1e-3, 0.1, np.inf)
@@ -102,9 +103,10 @@ class PotentialField(Field):
     @cached_property
     def _smooth_charge(self) -> tuple[Lattice, Floats]:
         clouds = [Cloud(c.centers, _widened(c), c.moments) for c in self._charge]
+        floor = CHARGE_FLOOR * min(1, *(cloud.exponents.min() / DIFFUSE for cloud in clouds))
         centers = np.vstack([self.nuclei, *(cloud.centers for cloud in clouds)])
         radii = np.concatenate(
-            [np.full(len(self.nuclei), MARGIN), *(c.reach(10 * CHARGE_FLOOR) for c in clouds)]
+            [np.full(len(self.nuclei), MARGIN), *(c.reach(10 * floor) for c in clouds)]
         )[:, None]
         box = np.array([(centers - radii).min(axis=0), (centers + radii).max(axis=0)])
         lattice = Lattice.covering(box, SPACING)
@@ -114,7 +116,7 @@ class PotentialField(Field):
                 f"The electrons spread over {size} Å, too far to compute their potential. "
                 "Have the program write it to a cube file, and open that."
             )
-        return lattice, collocate(clouds, lattice.axes(), CHARGE_FLOOR, TASK)
+        return lattice, collocate(clouds, lattice.axes(), floor, TASK)
 
     def _box(self, level: int) -> Floats:
         return self._smooth_charge[0].box() + MARGIN * (2.0**level - 1) * np.array([[-1], [1]])
@@ -172,7 +174,9 @@ class PotentialField(Field):
 
 def _widened(cloud: Cloud) -> Floats:
     """Exponents for the lattice, whose error goes with the charge and their fourth power."""
-    charges = np.abs(cloud.moments[:, 0, 0, 0]) / BOHR**3
+    # A multipole counts as the charge whose Gaussian would be as high.
+    orders = np.indices(cloud.moments.shape[1:]).sum(axis=0)
+    charges = np.tensordot(np.abs(cloud.moments), (2 * TIGHTEST) ** (orders / 2), 3) / BOHR**3
     allowed = TIGHTEST * np.maximum(charges / SMALL_CHARGE, 1) ** -0.25
     return np.minimum(cloud.exponents, np.maximum(allowed, TIGHTEST / 3))
 
