@@ -2,7 +2,7 @@
 
 Usage: ours.py spheres N|SCENE | dipoles N | orbital FILE [ZOOM] [SCALE] | volume FILE
              | fields FILE POINTS.npy | morph | trajectory TOPOLOGY FRAMES
-             | wall ATOMS | soak CHANGES
+             | wall ATOMS
 """
 
 import json
@@ -203,22 +203,6 @@ def wall(atoms):
     )
 
 
-def soak(changes):
-    """Resident memory once the caches are full, and after so many more orbitals and angles."""
-    data, figure = molumen.read(molumen.example("butadiene")), molumen.Figure((160, 90), samples=1)
-    morphs = [data.morph(name) for name in ORBITALS]
-    atoms, surface = figure.add_atoms(data), figure.add_isosurface(morphs[0].first)
-    figure.look((0, 0, 14), (0, 0, 0))
-    resident = []
-    for count in (300, int(changes)):
-        for i in range(count):
-            moving, t = morphs[i % len(morphs)], 0.037 * i
-            atoms.positions, surface.field = moving.positions(t), moving.at(t)
-            figure.render()
-        resident.append(int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6)
-    print(json.dumps({"before_mb": resident[0], "after_mb": resident[1]}))
-
-
 if __name__ == "__main__":
-    scenes = (spheres, dipoles, volume, orbital, fields, morph, trajectory, wall, soak)
+    scenes = (spheres, dipoles, volume, orbital, fields, morph, trajectory, wall)
     {scene.__name__: scene for scene in scenes}[sys.argv[1]](*sys.argv[2:])

@@ -181,7 +181,7 @@ def wall():
 
 
 def window():
-    figures = in_window("--switches", 2)
+    figures = in_window("--switches", 0)
     width, height = figures["viewport"]
     for what, value in (
         ("Enabling the add-on", duration(figures["enable_s"])),
@@ -196,21 +196,12 @@ def window():
 
 
 def memory():
-    there, here = in_window("--frames", 3, "--switches", 300), ours("soak", 3600)
-    for what, before, after in (
-        (
-            "300 changes of both orbital and frame",
-            there["memory_before_mb"],
-            there["memory_after_mb"],
-        ),
-        (
-            "3,600 of them, one a second for an hour, with no window",
-            here["before_mb"],
-            here["after_mb"],
-        ),
-    ):
-        value = f"{before:,.0f} and {after:,.0f} MB"
-        yield {"table": "window", "what": f"Memory before and after {what}", "value": value}
+    """An hour's worth, at one change of both orbital and frame a second."""
+    figures = in_window("--frames", 0, "--switches", 3600)
+    step, total = figures["switches"][1], figures["switches"][-1]
+    what = f"Memory, every {step} of {total:,} changes of both orbital and frame"
+    sizes = ", ".join(f"{size:.0f}" for size in figures["memory_mb"])
+    yield {"table": "window", "what": what, "value": f"{sizes} MB"}
 
 
 GROUPS = {
