@@ -5,6 +5,8 @@ else than numbers. Whatever is not a plain decimal comes out as NaN, for a slowe
 """
 
 import re
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,8 +71,12 @@ def fixed_columns(text: str) -> Floats | None:
         field = columns[end : word.end()]
         if len(field) > 2 * WIDEST or (end and (field[0] != SPACE).any()):
             return None
-        scaled = word[0][-4:-3] in (b"e", b"E")
-        fields.append(decimals(field[:-4]) * _factors(field[-4:]) if scaled else decimals(field))
+        if word[0][-4:-3] in (b"e", b"E"):
+            fields.append(decimals(field[:-4]) * _factors(field[-4:]))
+        elif word[0] == b"1" and not end:
+            fields.append(_row_numbers(field.tobytes(), len(field)))
+        else:
+            fields.append(decimals(field))
         end = word.end()
     if not fields or (columns[end:] != columns[end:, :1]).any():
         return None
@@ -80,7 +86,7 @@ def fixed_columns(text: str) -> Floats | None:
 def decimals(columns: Bytes) -> Floats:
     """The values of right-aligned numbers, where `columns[k]` holds the kth character of each."""
     width, count = columns.shape
-    if not width:
+    if not width or not count:
         return np.full(count, np.nan)
     digits = columns - np.uint8(ZERO)
     is_digit, is_point = digits < 10, columns == POINT
@@ -88,30 +94,47 @@ def decimals(columns: Bytes) -> Floats:
     # Spaces, then perhaps a sign, then digits with at most one point.
     fits = inside | is_space | is_minus | (columns == PLUS)
     fits[1:] &= is_space[:-1] | inside[1:]
-    points = is_point.view(np.uint8)
-    sound = fits.all(axis=0) & is_digit.any(axis=0) & (points.sum(axis=0, dtype=np.uint8) < 2)
-    places = (points * np.arange(width, dtype=np.uint8)[::-1, None]).sum(axis=0, dtype=np.uint8)
-    values = _whole(digits, is_digit.view(np.uint8))
-    values /= _TENS.take(places)
-    values *= 1 - 2 * is_minus.any(axis=0).view(np.int8)
+    sound = fits.all(axis=0) & is_digit[-2:].any(axis=0)
+    digits *= is_digit.view(np.uint8)
+    rows = np.flatnonzero(is_point.any(axis=1))
+    if len(rows) == 1 and is_point[rows[0]].all():
+        values = _whole(np.delete(digits, rows[0], axis=0)) / _TENS[width - 1 - rows[0]]
+    elif len(rows):
+        points, from_right = is_point.view(np.uint8), np.arange(width, dtype=np.uint8)[::-1, None]
+        found, places = (x.sum(axis=0, dtype=np.uint8) for x in (points, points * from_right))
+        # The digits before a point move up to close its gap.
+        before = (from_right >= np.where(found, places, np.uint8(255))).view(np.uint8)
+        moved = digits * before
+        digits -= moved
+        digits[1:] += moved[:-1]
+        values, sound = _whole(digits) / _TENS.take(places), sound & (found < 2)
+    else:
+        values = _whole(digits)
+    if is_minus.any():
+        values *= 1 - 2 * is_minus.any(axis=0).view(np.int8)
     values[~sound] = np.nan
     return values
 
 
-def _whole(digits: Bytes, counted: Bytes) -> Floats:
-    """The digits that count, as one number. Neighbours join in the narrowest type that fits."""
-    extra = -len(digits) % 8
-    values = np.zeros((extra + len(digits), digits.shape[1]), np.uint8)
-    scales = np.ones_like(values)
-    values[extra:] = digits * counted
-    scales[extra:] += 9 * counted
-    for kind in (np.uint8, np.uint16, np.uint32):
-        right: Ints = scales[1::2].astype(kind, copy=False)
-        values, scales = values[::2] * right + values[1::2], scales[::2] * right
-    whole = values[0].astype(float)
-    for value, scale in zip(values[1:], scales[1:], strict=True):
-        whole = whole * scale + value
+def _whole(digits: Bytes) -> Floats:
+    """Neighbouring digits join in the narrowest type that holds them."""
+    values: NDArray[Any] = digits
+    for scale in (np.uint8(10), np.uint16(100), np.uint32(10_000)):
+        odd = len(values) % 2
+        joined = values[1 - odd :: 2].astype(scale.dtype)
+        joined[odd:] += np.multiply(values[odd::2], scale, dtype=scale.dtype)
+        values = joined
+    whole = np.zeros(digits.shape[1])
+    for group in values:
+        whole *= 1e8
+        whole += group
     return whole
+
+
+@lru_cache(1)
+def _row_numbers(columns: bytes, width: int) -> Floats:
+    """Each orbital of a Molden file numbers its rows as the one before did."""
+    return decimals(np.frombuffer(columns, np.uint8).reshape(width, -1))
 
 
 def _factors(columns: Bytes) -> Floats:

@@ -1,5 +1,6 @@
 """`Passage`: a stretch of a file's text that knows its place, so that errors name their line."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ from .fortran import floats
 from .text import read_text
 
 DAMAGED = "The file is damaged: write it again"
+UNFINISHED = "Frame {:,} is unfinished or damaged, and was left out."
 CUT_SHORT = "The file is cut short: copy or write it again"
 
 
@@ -25,7 +27,9 @@ class Passage:
     @classmethod
     def of(cls, path: Path) -> "Passage":
         text = read_text(path)
-        return cls(path, text, 0, len(text))
+        file = cls(path, text, 0, len(text))
+        file.check_last_number(least=8)
+        return file
 
     def __len__(self) -> int:
         return self.end - self.start
@@ -53,6 +57,19 @@ class Passage:
         """For what is missing where the passage ends."""
         last = self.part(max(self.start, self.end - 1))
         return last.error(cause, CUT_SHORT if self.ends_file else DAMAGED)
+
+    def check_last_number(self, least: int) -> None:
+        """Refuse a file that stops, with no line end, in a number shorter than `least` like it."""
+        *above, last = (line.split() for line in self.whole[-3000:].split("\n")[-20:])
+        if not last or not re.search(r"(^|\s)[-+]?[\d.]+([DdEe][-+]?\d*)?\Z", self.whole[-40:]):
+            return
+        alike = [words[-1] for words in above if len(words) == len(last)][-8:]
+        if len(alike) < least and "." in last[-1]:  # a row unlike those above it
+            alike = [word for words in (*above, last[:-1]) for word in words][-least:]
+        decimals = {len(word.partition(".")[2]) for word in alike}
+        is_regular = len(alike) >= least and len(decimals) == 1
+        if is_regular and len(last[-1].partition(".")[2]) < decimals.pop():
+            raise self.error_at_end("It ends in the middle of a number")
 
     def take_line(self, what: str, blank: bool = False) -> "Passage":
         """Remove the first line and return it, passing over blank ones unless `blank`."""

@@ -9,7 +9,6 @@ import atexit
 import codecs
 import io
 import lzma
-import mmap
 import shutil
 import tempfile
 import zlib
@@ -114,17 +113,16 @@ def open_text(path: str | PathLike[str], limit: limits.Limit | None = None) -> I
 
 def read_text(path: str | PathLike[str], limit: limits.Limit | None = None) -> str:
     """The whole of the file's text."""
-    limit = limit or limits.TEXT_BYTES
-    with open_bytes(path, limit) as stream:
-        if not isinstance(stream.raw, _Unpacked) and Path(path).stat().st_size > CHUNK:
-            with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:  # saves a copy
-                return decode(data)
-        return decode(b"".join(iter(lambda: stream.read(CHUNK), b"")))
+    with open_bytes(path, limit or limits.TEXT_BYTES) as stream:
+        if isinstance(stream.raw, _Unpacked):
+            return decode(b"".join(iter(lambda: stream.read(CHUNK), b"")))
+        stream.raw.seek(0)
+        return decode(stream.raw.readall())  # through the buffer, it would be copied once more
 
 
-def decode(data: bytes | mmap.mmap, encoding: str | None = None) -> str:
+def decode(data: bytes, encoding: str | None = None) -> str:
     """Bytes as plain text. Unless their `encoding` is given, they are the start of a file."""
-    text = str(data, encoding or encoding_of(data[:256]), AS_LATIN_1)
+    text = str(data, encoding or encoding_of(data), AS_LATIN_1)
     return _plain(text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text)
 
 

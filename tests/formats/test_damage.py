@@ -42,6 +42,12 @@ def test_a_truncated_file_is_refused_with_its_line(opened, name, share):
         opened(start, "cut")
 
 
+@pytest.mark.parametrize("name", ["cube", "fchk"])
+def test_a_file_cut_before_its_last_exponent_is_refused(opened, name):
+    with pytest.raises(ReadError, match="in the middle of a number"):
+        opened(sample(name).rstrip()[:-4])
+
+
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [

@@ -96,6 +96,11 @@ def test_animated_xsf(opened):
     assert [step.positions[0, 2] for step in data] == [0, 1]
 
 
+def test_an_xsf_whose_cell_is_flat_has_none(opened):
+    data = opened("CRYSTAL\nPRIMVEC\n1 0 0\n2 0 0\n0 0 1\nPRIMCOORD\n2 1\n8 0 0 0\n1 0 0 1\n")
+    assert data.cell is None and data.bonds.tolist() == [[0, 1]]
+
+
 def test_opendx(opened, tmp_path):
     assert_grid(*opened(files.opendx()).frame.grids)
     TheirGrid(VALUES, origin=ORIGIN, delta=[0.5, 0.4, 0.3]).export(str(tmp_path / "theirs.dx"))

@@ -57,10 +57,28 @@ def test_a_cas_calculation_gives_its_own_density():
     np.testing.assert_allclose(data.field("density")(points), expected, rtol=1e-5, atol=1e-6)
 
 
+def test_a_second_order_scf_gives_its_own_orbitals_and_not_its_guess():
+    result = scf.RHF(calculation("minimal").mol).newton().run()
+    data = molumen.read(result)
+    assert_same_calculation(data, result)
+    assert not data.notes
+
+
+def test_of_several_states_the_lowest_is_shown():
+    one, several = (mcscf.CASCI(calculation("minimal"), 4, 4) for _ in range(2))
+    several.fcisolver.nroots = 2
+    expected, found = (molumen.read(method.run()) for method in (one, several))
+    assert [orbital.occupation for orbital in found.orbitals] == pytest.approx(
+        [orbital.occupation for orbital in expected.orbitals], abs=1e-5
+    )
+    assert "lowest" in found.notes[0]
+
+
 def test_other_pyscf_objects_say_what_they_lack():
     assert "those of the SCF" in molumen.read(mp.MP2(calculation("minimal")).run()).notes[0]
     molecule = gto.M(atom="H 0 0 0; H 0 0 1", verbose=0)
-    for source in (molecule, scf.RHF(molecule), scf.GHF(molecule).run()):
+    not_run = scf.RHF(molecule), mcscf.CASSCF(scf.RHF(molecule).run(), 2, 2)
+    for source in (molecule, *not_run, scf.GHF(molecule).run()):
         data = molumen.read(source)
         assert data.numbers.tolist() == [1, 1] and not data.orbitals
         with pytest.raises(molumen.ReadError, match="SCF or CASSCF"):

@@ -93,3 +93,11 @@ def test_the_color_bar_shows_its_layers_map_and_follows_it():
 def test_a_map_is_read_as_any_other_text_is(tmp_path):
     (tmp_path / "map.txt.gz").write_bytes(gzip.compress("0 0 0\r\n1.0D0 5D-1 0".encode("utf-16")))
     assert color_table(str(tmp_path / "map.txt.gz"))[-1] == pytest.approx([1, 0.5, 0])
+
+
+def test_a_spreadsheets_heading_names_the_columns_and_no_row_is_passed_over(tmp_path):
+    (tmp_path / "a.csv").write_text('"Blue","Green","Red","Position"\n"1",0,0,0\n0,0.5,1,2\n')
+    assert color_table(str(tmp_path / "a.csv"))[[0, -1]].tolist() == [[0, 0, 1], [1, 0.5, 0]]
+    (tmp_path / "b.csv").write_text("0,0,1\nN/A,1,0\n1,0,0\n")
+    with pytest.raises(molumen.ReadError, match="no colour map"):
+        color_table(str(tmp_path / "b.csv"))

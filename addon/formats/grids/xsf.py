@@ -6,13 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
+from ...errors import ReadError
 from ...model.elements import number_of
 from ...model.grid import Grid
+from ...model.periodic import usable_cell
 from ...model.system import Atoms, Frame, System
 from ...model.units import Floats, Ints
 from ..checks import check_atoms
 from ..format import Format, Probe
-from ..passage import Passage
+from ..passage import UNFINISHED, Passage
 from .values import checked_lattice, grid_name, grid_values, without_atoms
 
 PERIODIC_AXES = {"MOLECULE": 0, "POLYMER": 1, "SLAB": 2, "CRYSTAL": 3}
@@ -35,16 +37,24 @@ def read(path: Path) -> System:
     cell, axes, numbers = None, 3, np.empty(0, int)
     frames: list[Frame] = []
     grids: list[Grid] = []
+    notes: tuple[str, ...] = ()
     for keyword, end in zip(keywords, ends, strict=False):
         name, body = keyword[1].upper(), file.part(keyword.end(), end)
         if name in PERIODIC_AXES:
             axes = PERIODIC_AXES[name]
         elif name == "PRIMVEC":
-            cell = _uncommented(body).floats("the cell", 9).reshape(3, 3) if axes else None
+            edges = _uncommented(body).floats("the cell", 9).reshape(3, 3)
+            cell = usable_cell(edges) if axes else None
         elif name == "PRIMCOORD" or (name == "ATOMS" and not (frames and cell is not None)):
-            found, positions = _atoms(body, counted=name == "PRIMCOORD")
-            if frames and not np.array_equal(found, numbers):
-                raise body.error("This step has other atoms than the first")
+            try:
+                found, positions = _atoms(body, counted=name == "PRIMCOORD")
+                if frames and not np.array_equal(found, numbers):
+                    raise body.error("This step has other atoms than the first")
+            except ReadError:
+                if not (frames and body.ends_file):
+                    raise
+                notes = (UNFINISHED.format(len(frames) + 1),)
+                break
             periodic = (axes > 0, axes > 1, axes > 2)
             frames.append(Frame(positions, cell=cell, periodic=periodic, source=str(path)))
             numbers = found
@@ -58,7 +68,7 @@ def read(path: Path) -> System:
     if len(grids) == len(frames) > 1:
         sets = [(replace(grid, name="grid"),) for grid in grids]
     steps = tuple(replace(frame, grids=own) for frame, own in zip(frames, sets, strict=True))
-    return System(Atoms(numbers), steps, str(path), "XSF")
+    return System(Atoms(numbers), steps, str(path), "XSF", notes)
 
 
 def _uncommented(body: Passage) -> Passage:

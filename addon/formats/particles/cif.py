@@ -52,7 +52,8 @@ def _read(path: Path) -> System:
     import gemmi
 
     with reading(path, "CIF"):
-        for block in gemmi.cif.read_string(read_text(path)):
+        text = read_text(path).encode("ascii", "replace").decode()  # gemmi takes nothing else
+        for block in gemmi.cif.read_string(text):
             if block.find_values("_atom_site.Cartn_x"):
                 system = Models(_models(block, str(path))).system("mmCIF")
                 return replace(system, frames=tuple(system.frames))

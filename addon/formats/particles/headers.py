@@ -6,7 +6,7 @@ from typing import Any
 
 from ... import limits
 from ...errors import ReadError
-from ..passage import DAMAGED
+from ..passage import CUT_SHORT, DAMAGED
 
 _XTC_PLAIN = 9  # up to so many atoms are not compressed
 _XTC_SCALES = range(9, 74)  # places in its table of sizes
@@ -24,6 +24,17 @@ def check_dcd(plain: Path, path: Path) -> None:
     (atoms,) = struct.unpack_from(f"{order}i", start, 84 + 5 * width + abs(title))
     for count in (atoms, fixed):
         _check_atoms(count, plain.stat().st_size // 12, path)
+
+
+def check_netcdf(plain: Path, path: Path) -> None:
+    """MDAnalysis would print a second error as it cleans up after the first."""
+    from scipy.io import netcdf_file
+
+    try:
+        with plain.open("rb") as stream:
+            netcdf_file(stream, mmap=True).close()
+    except (ValueError, IndexError):
+        raise ReadError(path, "Its header promises more frames than it holds", CUT_SHORT) from None
 
 
 def check_tpr(plain: Path, path: Path) -> None:

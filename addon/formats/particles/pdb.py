@@ -27,6 +27,7 @@ from .table import Table, real
 
 _ATOM = re.compile(rb"^[ \t]*(?:atom(?![a-z])|hetatm)", re.IGNORECASE | re.MULTILINE)
 _BOUNDARY = r"\n[ \t]*+(?=[EeMm])(?i:endmdl|end|model)(?![A-Za-z])"
+_END = re.compile(_BOUNDARY + r"(?![\s\S]*?\n[ \t]*(?i:atom|hetatm))")  # after the last atom
 _BOX = re.compile(r"\n[ \t]*+[Cc](?i:ryst1)([^\n]*)")
 _CONNECTIONS = re.compile(r"\n[ \t]*+[Cc](?i:onect)([^\n]*)")
 _AUTODOCK = {"A": "C", "HD": "H", "HS": "H", "NA": "N", "NS": "N", "OA": "O", "OS": "O", "SA": "S"}
@@ -88,8 +89,9 @@ def _model_offsets(path: Path) -> Ints:
 def _parse(dialect: Dialect, common: _Common | None, passage: Passage) -> Snapshot:
     table = read_atoms(passage, dialect)
     count = limits.ATOMS.check(len(table["x"]), passage.path)
-    if common and count < common.atoms and not re.search(_BOUNDARY, passage.whole[1:]):
-        raise passage.error_at_end(f"It ends after {count:,} of {common.atoms:,} atoms")
+    is_short = common and (count < common.atoms or not passage.whole.endswith("\n"))
+    if is_short and not _END.search(passage.whole):
+        raise passage.error_at_end(f"It ends in a model, after {count:,} atoms")
     positions = np.stack([table[axis] for axis in "xyz"], axis=1, dtype=real(count))
     labels = _labels(table, dialect)
     serials = numbers_in(table["serial"])

@@ -12,6 +12,7 @@ from ...errors import ReadError
 from ...model.frames import LazyFrames
 from ...model.system import Atoms, DipoleModel, Frame, System
 from ...model.units import Bools, Floats, Ints
+from ..passage import UNFINISHED
 from .identify import identified
 
 Labels = dict[str, NDArray[Any]]
@@ -84,7 +85,7 @@ def without_unfinished(frames: Any, load: Any) -> tuple[str, ...]:
             load(frames.length - 1)
     except ReadError:
         frames.length -= 1
-        return (f"Frame {frames.length + 1:,} is unfinished or damaged, and was left out.",)
+        return (UNFINISHED.format(frames.length + 1),)
     return ()
 
 

@@ -51,8 +51,8 @@ class TextFrames(SnapshotFrames):
     def snapshot(self, index: int) -> Snapshot:
         passage = self.passage(index)
         try:
-            if index and _stops_in_a_number(passage.whole):
-                raise passage.error_at_end("It ends in the middle of a number")
+            if index:
+                passage.check_last_number(least=2)
             return self.layout.parse(passage)
         except ReadError as error:
             number, start, _ = self._place(index)
@@ -75,16 +75,6 @@ class TextFrames(SnapshotFrames):
         number = bisect_right(self.firsts, index) - 1
         start, end = self.offsets[number][index - self.firsts[number] :][:2].tolist()
         return number, start, end
-
-
-def _stops_in_a_number(text: str) -> bool:
-    """Whether there is no last line end, and the last number is shorter than those above it."""
-    if not re.search(r"[-+.\deE]\Z", text[-1:]):
-        return False
-    *above, last = (line.split() for line in text[-2000:].split("\n")[-9:])
-    alike = [words[-1] for words in above if len(words) == len(last) > 3]
-    decimals = {len(word.partition(".")[2]) for word in alike}
-    return len(decimals) == 1 and len(last[-1].partition(".")[2]) < min(decimals)
 
 
 def marked_by(pattern: str) -> Callable[[Path], Ints]:

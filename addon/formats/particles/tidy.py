@@ -102,10 +102,10 @@ def _amber_positions(lines: Iterable[str], path: Path) -> Iterator[str]:
             yield "\n"
         if number < 2 and (count := re.match(r"\s*(\d+)(\s|$)", line)) and _AMBER_ROW.match(line):
             limits.check_room(int(count[1][:18]), "atoms", _room_in(path), path)
-        if numbers := number and re.findall(r"-?\d+\.\d+(?=\s|-|$)", line):
-            width = 12 if len(numbers[0].partition(".")[2]) == 7 else 8
-            fits = "".join(numbers) == "".join(line.split()) and max(map(len, numbers)) <= width
-            line = "".join(word.rjust(width) for word in numbers) + "\n" if fits else line
+        for decimals, width in ((3, 8), (7, 12)) if number else ():
+            numbers = re.findall(rf"-?\d+\.\d{{{decimals}}}", line)
+            if numbers and "".join(numbers) == "".join(line.split()):
+                line = "".join(word.rjust(width) for word in numbers) + "\n"
         yield line
 
 

@@ -12,9 +12,10 @@ from ...model.mdanalysis import quiet_mdanalysis
 from ...model.periodic import cell_from_parameters, usable_cell
 from ...model.system import Frame
 from ..format import Probe
+from ..passage import CUT_SHORT
 from ..text import plain_path
 from .gro import NANOMETER
-from .headers import check_dcd, check_xtc_frame
+from .headers import check_dcd, check_netcdf, check_xtc_frame
 from .library import finite, reading
 from .snapshot import roomy
 from .tidy import path_for_mdanalysis
@@ -109,14 +110,11 @@ class ReaderFrames(LazyFrames):
         self.path, self.format, self.atoms = path.absolute(), format, atoms
         self.paths = [self.path]
         with reading(path, format), quiet_mdanalysis():
-            if format == "DCD":
-                check_dcd(plain_path(path, binary=True), path)
-            reader = self._opened()
-            self.atoms, self.length = reader.n_atoms, len(reader)
-            if format == "DCD":
-                file, size = reader._file, Path(reader.filename).stat().st_size
-                rest = (size - file._header_size - file._firstframesize) % file._framesize
-                self.length += rest > 0  # to be found unfinished, and reported
+            if check := {"DCD": check_dcd, "NCDF": check_netcdf}.get(format):
+                check(plain_path(path, binary=True), path)
+            self.atoms = self._opened().n_atoms
+            self.whole, is_begun = _whole_frames(self._opened(), format)
+        self.length = self.whole + is_begun  # that one will be found unfinished, and reported
 
     def __len__(self) -> int:
         return self.length
@@ -131,8 +129,24 @@ class ReaderFrames(LazyFrames):
         return self._reader
 
     def load(self, index: int) -> Frame:
+        if index >= self.whole:
+            raise ReadError(self.path, f"It ends in frame {index + 1:,}", CUT_SHORT)
         with reading(self.path, self.format), quiet_mdanalysis():
             return frame_of(self._opened()[index], str(self.path))
+
+
+def _whole_frames(reader: Any, format: str) -> tuple[int, bool]:
+    """How many there are, and whether another has begun, on which MDAnalysis is silent."""
+    count, size = len(reader), Path(reader.filename).stat().st_size
+    if format == "DCD":
+        file = reader._file
+        return count, (size - file._header_size - file._firstframesize) % file._framesize > 0
+    if format == "TRJ" and len(steps := set(np.diff(reader._offsets).tolist())) == 1:
+        count, rest = divmod(
+            size + 1 - reader._offsets[0], steps.pop()
+        )  # a line end may be missing
+        return count, rest > 1
+    return count, False
 
 
 class UniverseFrames(LazyFrames):

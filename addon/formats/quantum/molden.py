@@ -7,15 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ... import limits, progress
+from ... import limits
+from ...errors import ReadError
 from ...model.harmonics import LETTERS
 from ...model.system import Frame, System
-from ...model.units import BOHR, HARTREE, Bools, Floats, Ints
+from ...model.units import BOHR, HARTREE, Floats, Ints
 from ..format import Format, Probe
-from ..passage import Passage
-from .calculation import Calculation, OrbitalTable
+from ..passage import CUT_SHORT, UNFINISHED, Passage
+from .calculation import Calculation
 from .conventions import Contraction, molden_labels
 from .dialects import readings
+from .molden_orbitals import read_orbitals
 from .nuclei import element_in, nucleus
 
 Sections = dict[str, list[Passage]]  # each starts just after its name's closing bracket
@@ -34,7 +36,7 @@ def matches(probe: Probe) -> bool:
 def read(path: Path) -> System:
     file = Passage.of(path)
     sections = _sections(file)
-    steps = _steps(sections)
+    steps, notes = _steps(sections)
     if "atoms" in sections:
         numbers, charges, positions = _atoms(sections["atoms"][0])
     elif steps:
@@ -46,7 +48,7 @@ def read(path: Path) -> System:
     else:
         raise file.error_at_end("It has no [Atoms] section")
     _apply_core_potentials(sections, numbers, charges)
-    calculation = Calculation(str(path), numbers, positions, charges, cure=CURE)
+    calculation = Calculation(str(path), numbers, positions, charges, cure=CURE, notes=notes)
     energies = _energies(sections)
     calculation.energy = energies[-1] if energies else None
 
@@ -128,17 +130,22 @@ def _geometry(lines: list[Passage]) -> tuple[Ints, Floats]:
     return numbers, np.reshape(places, (-1, 3))
 
 
-def _steps(sections: Sections) -> list[tuple[Ints, Floats]]:
-    """The geometries of an optimisation, where they are given as XYZ."""
-    steps = []
+def _steps(sections: Sections) -> tuple[list[tuple[Ints, Floats]], list[str]]:
+    """The geometries of an optimisation, where they are given as XYZ; and a note if one is cut."""
+    steps: list[tuple[Ints, Floats]] = []
     for section in sections.get("geometries", ())[:1]:
         if "xyz" in section.take_line("geometries", blank=True).text.lower():
             section.end = section.start + len(section.text.rstrip())
-            while len(section):
-                count = section.take_line("a number of atoms").integer("a number of atoms")
-                section.take_line("a title", blank=True)
-                steps.append(_geometry([section.take_line("an atom") for _ in range(count)]))
-    return steps
+            try:
+                while len(section):
+                    count = section.take_line("a number of atoms").integer("a number of atoms")
+                    section.take_line("a title", blank=True)
+                    steps.append(_geometry([section.take_line("an atom") for _ in range(count)]))
+            except ReadError as error:
+                if not steps or error.cure != CUT_SHORT:
+                    raise
+                return steps, [UNFINISHED.format(len(steps) + 1)]
+    return steps, []
 
 
 def _energies(sections: Sections) -> list[float]:
@@ -180,76 +187,10 @@ def _contractions(section: Passage) -> Iterator[Contraction]:
             yield Contraction(center, labels, exponents * scale**2, column)
 
 
-def _orbital_passages(section: Passage) -> Iterator[tuple[dict[str, Passage], Passage]]:
-    """Each orbital's "key= value" lines, and the coefficients after them."""
-    text, keys = section.whole, dict[str, Passage]()
-    sign = text.find("=", section.start, section.end)
-    while sign >= 0:
-        start = max(text.rfind("\n", section.start, sign) + 1, section.start)
-        stop = text.find("\n", sign, section.end)
-        stop = section.end if stop < 0 else stop
-        keys[text[start:sign].strip().lower()[:3]] = section.part(sign + 1, stop)
-        sign = text.find("=", stop, section.end)
-        body = section.part(stop, section.end if sign < 0 else text.rfind("\n", stop, sign))
-        if sign < 0 or body.text.strip():
-            yield keys, body
-            keys = {}
-
-
-def _orbitals(sections: list[Passage], most: int) -> OrbitalTable:
-    """`most` is the size of the basis if every shell is Cartesian."""
-    passages = [item for section in sections for item in _orbital_passages(section)]
-    if not passages:
-        raise sections[-1].error_at_end("[MO] lists no orbitals")
-    limits.COEFFICIENTS.check(len(passages) * most, sections[0].path)
-    coefficients = np.zeros((len(passages), most))
-    energies, occupations, beta, counts, width = [], [], [], [], 0
-    for row, (keys, body) in enumerate(progress.track(passages, "Reading orbitals")):
-        values = body.floats("an orbital's coefficients")
-        if len(values) % 2 or not len(values):
-            raise body.error_at_end(f"Orbital {row + 1} breaks off")
-        indices = values[::2]
-        if indices.min() < 1 or indices.max() > most or np.any(indices != np.rint(indices)):
-            raise body.error(f"Orbital {row + 1} names a function outside the basis of {most}")
-        coefficients[row, indices.astype(int) - 1] = values[1::2]
-        counts.append(len(indices))
-        width = max(width, int(indices.max()))
-        known = "ene" in keys and "*" not in keys["ene"].text
-        energies.append(keys["ene"].number("an energy") * HARTREE if known else np.nan)
-        occupations.append(keys["occ"].number("an occupation") if "occ" in keys else 0.0)
-        beta.append("spi" in keys and keys["spi"].text.strip().lower().startswith("b"))
-    last = passages[-1][1]
-    others_full = len(counts) > 1 and min(counts[:-1]) == width
-    unfinished = not last.text.endswith("\n") and indices[-1] < width
-    if last.ends_file and indices[-1] == counts[-1] < width and (others_full or unfinished):
-        raise last.error_at_end(
-            f"Orbital {len(counts)} breaks off after {counts[-1]} of {width} coefficients"
-        )
-    labels = [keys["sym"].text.strip() if "sym" in keys else "" for keys, _ in passages]
-    spins = np.array(beta)
-    return OrbitalTable(
-        coefficients[:, :width],
-        np.array(energies),
-        np.array(occupations),
-        spins,
-        _numbers(labels, spins),
-    )
-
-
-def _numbers(labels: list[str], beta: Bools) -> Ints | None:
-    """With no symmetry, a label such as "43a" is the orbital's number in the whole calculation."""
-    if not all(re.fullmatch(r"[1-9]\d{0,5}\s*a", label, re.I) for label in labels):
-        return None
-    numbers = np.array([int(label[:-1]) for label in labels])
-    counted = all((np.diff(numbers[beta == spin]) == 1).all() for spin in (False, True))
-    counted_on = beta.any() and not beta.all() and numbers[beta][0] > numbers[~beta][-1]
-    return numbers if counted and not counted_on else None
-
-
 def _add_orbitals(calculation: Calculation, sections: Sections) -> None:
     contractions = list(_contractions(sections["gto"][0]))
     most = sum(len(contraction.labels) for contraction in contractions)
-    table = _orbitals(sections["mo"], limits.BASIS_FUNCTIONS.check(most, calculation.source))
+    table = read_orbitals(sections["mo"], limits.BASIS_FUNCTIONS.check(most, calculation.source))
     pure = set().union(*(degrees for flag, degrees in PURE_FLAGS.items() if flag in sections))
     if "10f" in sections:
         pure.discard(3)

@@ -26,29 +26,39 @@ def from_pyscf(method: Any) -> System:
     calculation.cure = "Run a real, molecular SCF or CASSCF calculation first"
     if hasattr(molecule, "lattice_vectors"):
         calculation.lack = "It is periodic"
-    elif getattr(method, "mo_coeff", None) is not None:
-        calculation.energy = float(np.ravel(method.e_tot)[0]) * HARTREE or None
-        if hasattr(method, "_scf") and not hasattr(method, "ncas"):
-            method = method._scf
-            calculation.notes.append("Its orbitals, density and potential are those of the SCF.")
+        return calculation.system("PySCF")
+    # A second-order SCF has a reference too, but that is only its guess.
+    if hasattr(method, "_scf") and not (hasattr(method, "ncas") or hasattr(method, "get_occ")):
+        correlated, method = method, method._scf
+        calculation.notes.append("Its orbitals, density and potential are those of the SCF.")
+        if getattr(correlated, "e_corr", None) is not None:
+            calculation.energy = float(correlated.e_tot) * HARTREE
+    if getattr(method, "mo_coeff", None) is not None and _has_run(method):
+        energy = calculation.energy or float(np.ravel(method.e_tot)[0]) * HARTREE
+        calculation.energy = energy or None
         if not np.all(getattr(method, "converged", True)):
             calculation.notes.append("The calculation did not converge.")
+        if np.size(method.e_tot) > 1:
+            calculation.notes.append("Of its several states, the lowest is shown.")
         _add_orbitals(calculation, molecule, method)
     return calculation.system("PySCF")
 
 
+def _has_run(method: Any) -> bool:
+    return getattr(method, "ci" if hasattr(method, "ncas") else "mo_occ", None) is not None
+
+
 def _add_orbitals(calculation: Calculation, molecule: Any, method: Any) -> None:
-    coefficients, energies, occupations = method.mo_coeff, method.mo_energy, method.mo_occ
-    if hasattr(method, "ncas"):
+    coefficients, energies = np.asarray(method.mo_coeff), None
+    if np.iscomplexobj(coefficients) or coefficients.shape[-2] != molecule.nao:
+        calculation.lack = "Its orbitals are complex or mix the spins"
+        return
+    if not hasattr(method, "ncas"):
+        energies, occupations = method.mo_energy, method.mo_occ
+    elif coefficients.ndim == 2:
         coefficients, occupations = _natural(method)
-        energies = None
-    coefficients = np.asarray(coefficients)
-    if (
-        np.iscomplexobj(coefficients)
-        or coefficients.shape[-2] != molecule.nao
-        or occupations is None
-    ):
-        calculation.lack = "Its orbitals are complex, mix the spins or have no occupations"
+    else:
+        calculation.lack = "Its active space is unrestricted"
         return
     rows = np.swapaxes(coefficients, -1, -2).reshape(-1, molecule.nao)
     energies = np.full(len(rows), np.nan) if energies is None else np.ravel(energies) * HARTREE
@@ -69,16 +79,13 @@ def _add_orbitals(calculation: Calculation, molecule: Any, method: Any) -> None:
 
 def _natural(method: Any) -> tuple[Any, Any]:
     """A CAS wavefunction's natural orbitals and their occupations."""
-    coefficients, density = np.asarray(method.mo_coeff), np.asarray(method.make_rdm1())
-    if coefficients.ndim != 2:
-        return coefficients, None
+    state = method.ci[0] if np.size(method.e_tot) > 1 else method.ci
+    coefficients, density = np.asarray(method.mo_coeff), np.asarray(method.make_rdm1(ci=state))
     inverse = np.linalg.pinv(coefficients)
     matrix = inverse @ density @ inverse.T
     active = slice(method.ncore, method.ncore + method.ncas)
     values, vectors = np.linalg.eigh(matrix[active, active])
     coefficients, occupations = coefficients.copy(), np.diag(matrix).round(10)
-    coefficients[:, active], occupations[active] = (
-        coefficients[:, active] @ vectors[:, ::-1],
-        values[::-1],
-    )
+    coefficients[:, active] = coefficients[:, active] @ vectors[:, ::-1]
+    occupations[active] = values[::-1]
     return coefficients, occupations

@@ -141,12 +141,20 @@ def _text_rows(path: Path) -> Floats:
         entry = document[0] if isinstance(document, list) else document
         return np.array(entry["RGBPoints"], float).reshape(-1, 4)
     rows: list[list[float]] = []
-    for line in map(str.strip, text.splitlines()):
+    initials = ""  # of the words in its heading
+    for line in (line.strip().replace('"', "") for line in text.splitlines()):
         if re.fullmatch(r"#[0-9a-fA-F]{6}", line):
             rows.append(list(as_color(line)))
-        elif re.match(r"[-+.\d]", line):  # anything else is a heading or a comment
-            rows.append(floats(re.sub("[,;]", " ", line.split("#")[0])).tolist())
-    return np.array(rows)
+        elif (cells := re.sub("[,;]", " ", line.split("#")[0])).strip():
+            if rows or re.match(r"\s*[-+.\d]", cells):  # a word among the rows is refused
+                rows.append(floats(cells).tolist())
+            else:
+                initials = "".join(word[0] for word in cells.lower().split())
+    table = np.array(rows)
+    if len(initials) == table.shape[-1] and all(initials.count(letter) == 1 for letter in "rgb"):
+        stops = [k for k, letter in enumerate(initials) if letter not in "rgba"]
+        return table[:, [*stops, *map(initials.index, "rgb")]]
+    return table
 
 
 def _resampled(colors: Floats, stops: Floats | None = None) -> Floats:

@@ -117,8 +117,9 @@ def test_pdb_and_mol2(opened):
     assert acid.residue_dipoles().dipoles[0] == pytest.approx([0.254, 0, 0], abs=1e-6)
 
 
-def test_pdb_frames_that_only_end_separates(opened):
-    data = opened(PDB + PDB.replace("2.400", "2.500"))
+@pytest.mark.parametrize("mark", ["END", "MODEL        2"])
+def test_pdb_frames_that_only_one_mark_separates(opened, mark):
+    data = opened(PDB.replace("END", mark) + PDB.replace("2.400", "2.500"))
     assert [frame.positions[1, 0] for frame in data] == pytest.approx([2.4, 2.5])
     assert data[1].cell == pytest.approx(20 * np.eye(3))
 

@@ -6,7 +6,20 @@ import pytest
 from molumen.dataset import read
 from molumen.errors import ReadError
 from molumen.formats.particles import streaming
-from support.simulations import BONDS, NUMBERS, XYZ, places_at, solvated_universe, write_solvated
+from support.simulations import (
+    BONDS,
+    GRO,
+    MDCRD,
+    MOL2,
+    NUMBERS,
+    PDB,
+    PSF,
+    SDF,
+    XYZ,
+    places_at,
+    solvated_universe,
+    write_solvated,
+)
 
 
 @pytest.fixture
@@ -35,6 +48,46 @@ def test_a_killed_job_gives_its_whole_frames_and_says_so(topology, suffix):
     data = read(topology, trajectory=path)
     assert len(data) == 3 and "unfinished" in data.notes[-1]
     assert data[2].positions == pytest.approx(places_at(2), abs=0.006)
+
+
+MOLDEN_STEPS = "[Molden Format]\n[GEOMETRIES] XYZ\n" + XYZ * 3
+XSF_STEPS = "ANIMSTEPS 3\n" + "".join(f"ATOMS {k}\n8 0.0 0.0 0.0\n1 0.0 0.0 1.0\n" for k in "123")
+
+
+@pytest.mark.parametrize(
+    ("text", "cut"),
+    [
+        (XYZ * 3, 3),
+        (GRO * 3, 3),
+        (MOL2 * 3, 4),
+        (PDB * 3, 6),
+        (SDF * 3, 40),
+        (MOLDEN_STEPS, 12),
+        (XSF_STEPS, 8),
+    ],
+    ids=["xyz", "gro", "mol2", "pdb", "sdf", "molden", "xsf"],
+)
+def test_a_job_killed_in_its_last_lines(opened, text, cut):
+    data = opened(text[:-cut])
+    assert len(data) == 2 and "Frame 3 is unfinished" in data.notes[-1]
+    assert len(opened(text[:-1])) == 3
+
+
+def test_a_killed_job_of_ambers(opened, tmp_path):
+    (tmp_path / "run").write_text((MDCRD + MDCRD.partition("\n")[2])[:-3])
+    data = opened(PSF, trajectory=tmp_path / "run")
+    assert len(data) == 3 and "Frame 4 is unfinished" in data.notes[-1]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_netcdf_that_is_being_written_or_was_copied_in_part(topology):
+    path = write_solvated(topology.with_suffix(".ncdf"))
+    whole = path.read_bytes()
+    path.write_bytes(whole + whole[-50:])
+    assert len(read(topology, trajectory=path)) == 4
+    path.with_name("part").write_bytes(whole[:-50])
+    with pytest.raises(ReadError, match="more frames than it holds"):
+        read(topology, trajectory=path.with_name("part"))
 
 
 def test_parts_are_chained_and_a_lone_trajectory_finds_its_topology(topology):
