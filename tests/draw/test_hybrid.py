@@ -116,14 +116,16 @@ def test_tiles_equal_the_whole_picture(method, sharing):
     )
 
 
-def test_scouts_change_no_pixel_of_a_close_up(monkeypatch):
-    figure = hybrid({**INSIDE, "fov": 5}, atoms={"bond_scale": 0}, method="grid", density=6)
+def test_scouts_miss_nothing_in_a_close_up(monkeypatch):
+    figure = hybrid({**INSIDE, "fov": 20}, method="grid", density=4)
     figure.size = 400, 300
     monkeypatch.setattr(rays, "FEW", 0)
     scouted, tile = figure.render().astype(int), render_pixels(figure.shot(), (61, 33, 75, 50))
     assert np.abs(tile - scouted[300 - 83 : 300 - 33, 61:136]).max() <= 1
     monkeypatch.setattr(rays, "WIDEST_SCOUT", 0.0)
     assert 0 < np.abs(figure.render() - scouted).max() <= 2
+    figure.layers[0].visible = False
+    assert np.abs(figure.render() - scouted).max() > 20  # so there were shapes to miss
 
 
 def test_many_passes_equal_one(monkeypatch, sharing):

@@ -65,7 +65,9 @@ def gridded_density(field: ApproximateDensity, filter: str) -> Density:
         scale = 1 / np.diag(lattice.steps)
         spline = uniforms(scale, (origin - lattice.origin) * scale + 1, lattice.shape)
         defines = {"GRID_B_SPLINE": True}
-        inputs = {"spline": spline, "grid_squares": texture(_in_squares(grid.padded))}
+        squares = _in_squares(grid.padded)
+        del grid  # two more copies, which the upload can do without
+        inputs = {"spline": spline, "grid_squares": texture(squares)}
     else:
         uploaded = GridTexture(grid, origin)
         defines = uploaded.defines | {"GRID_AS_IMAGE": filter != "linear"}
