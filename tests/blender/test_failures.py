@@ -47,15 +47,17 @@ def test_a_bake_that_cannot_write_its_volume_adds_nothing(scene, tmp_path):
     assert inventory() == before
 
 
-def test_with_no_gpu_a_picture_is_refused_and_a_bake_still_works(tmp_path):
+def test_with_no_gpu_pictures_are_refused_and_a_bake_still_works(tmp_path):
     script = """
 import bpy, molumen
 molumen.register()
 bpy.ops.molumen.import_file(filepath=str(molumen.example("water")))
-try:
-    bpy.ops.molumen.save_picture(filepath="a.png")
-except RuntimeError as error:
-    print("REFUSED", error)
+bpy.context.scene.render.engine = "MOLUMEN"
+for draw in lambda: bpy.ops.molumen.save_picture(filepath="a.png"), bpy.ops.render.render:
+    try:
+        draw()
+    except RuntimeError as error:
+        print("REFUSED", error)
 print(bpy.ops.molumen.bake(frames="CURRENT"))
 """
     environment = os.environ | {"__EGL_VENDOR_LIBRARY_FILENAMES": "none.json", "DISPLAY": ""}
@@ -66,6 +68,6 @@ print(bpy.ops.molumen.bake(frames="CURRENT"))
         env=environment,
         cwd=tmp_path,
     )
-    assert "REFUSED Error: There is no GPU" in result.stdout, result.stderr
+    assert result.stdout.count("REFUSED Error: There is no GPU") == 2, result.stderr
     assert "FINISHED" in result.stdout and "Traceback" not in result.stderr
     assert not list(tmp_path.iterdir())

@@ -7,6 +7,7 @@ from typing import Any
 import bpy
 from bpy.types import Depsgraph, Panel, RenderEngine, Scene, ViewLayer
 
+from ...draw.device.context import can_start_gpu
 from ...errors import Cancelled, MolumenError
 from .. import problems
 
@@ -18,7 +19,7 @@ class MolumenEngine(RenderEngine):
     bl_label = "Molumen"
     bl_use_eevee_viewport = True
     # With a window, the main thread draws in the window's context, which it must be able to get.
-    bl_use_gpu_context = bpy.app.background
+    bl_use_gpu_context = bpy.app.background and can_start_gpu()
 
     def update_render_passes(self, scene: Scene = None, view_layer: ViewLayer = None) -> None:
         self.register_pass(scene, view_layer, "Combined", 4, "RGBA", "COLOR")

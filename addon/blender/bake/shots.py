@@ -41,9 +41,8 @@ def showings(staged: Staged, depsgraph: Depsgraph, overlays: bool = True) -> dic
             by_owner.setdefault(owner, []).append(layer)
     camera = depsgraph.scene_eval.camera
     if overlays and camera and camera.type == "CAMERA" and camera.data.type in ("PERSP", "ORTHO"):
-        cards = artwork_of(
-            staged.layers, scene_camera(depsgraph), picture_size(depsgraph.scene_eval)
-        )
+        size, ground = picture_size(depsgraph.scene_eval), staged.look.background_color
+        cards = artwork_of(staged.layers, scene_camera(depsgraph), size, ground)
         if cards or camera.molumen.bake.digests:
             by_owner[camera.original.session_uid] = list(cards)
     for obj in depsgraph.objects:

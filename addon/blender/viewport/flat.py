@@ -38,12 +38,12 @@ class Artwork:
     def draw(self, context: Context, overlays: Sequence[Overlay], look: Look) -> None:
         size, area = (context.region.width, context.region.height), picture_area(context)
         camera = cropped(camera_of(context), size, area)
-        seen = camera.view.tobytes(), camera.projection.tobytes(), size, area, look.saturation
+        seen = camera.view.tobytes(), camera.projection.tobytes(), size, area, look
         key = seen, tuple(overlay.revision for overlay in overlays)
         if key != self._key:
             self._key, self._sprites = None, []
             before, self._textures = self._textures, {}
-            for sprite in arranged(overlays, camera, area[2:]):
+            for sprite in arranged(overlays, camera, area[2:], look.background_color):
                 height, width, _ = sprite.pixels.shape
                 left, top = area[0] + sprite.left, area[1] + area[3] - sprite.top
                 if height and width:

@@ -24,14 +24,20 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def ensure_gpu() -> None:
     if _is_ready():
         return
-    with quiet(), suppress(RuntimeError, SystemError):
-        if not _needs_egl() or has_opengl():
+    if can_start_gpu():
+        with quiet(), suppress(RuntimeError, SystemError):
             getattr(gpu, "init", _render_a_speck)()
     if not _is_ready():
         raise DrawError(
             f"There is no GPU with OpenGL 4.3 to draw with. Update the graphics driver, or "
             f"render with Cycles, which needs none. {debian.CURE}"
         )
+
+
+def can_start_gpu() -> bool:
+    """False where trying would crash Blender."""
+    with quiet():
+        return _is_ready() or not _needs_egl() or has_opengl()
 
 
 def gpu_cache(function: Function) -> Function:
