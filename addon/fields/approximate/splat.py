@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ... import progress
+from ...model.blas import one_thread
 from ...model.units import Floats, Ints
 
 # A block's length along x, y and z, in reaches. The product runs along z, where length is cheap.
@@ -38,15 +39,16 @@ def splat(
         atoms[k] = centers[:, k][order] - origin[k]
     atoms[3], atoms[4] = 1 / widths[order], weights[order]
     del order
-    for xs, in_slab in progress.track(_runs(atoms[0], blocks[0]), task):
-        slab = _sorted_within_reach(atoms[:, in_slab], 0, local[0][xs], cutoff)
-        for ys, in_rod in _runs(slab[1], blocks[1]):
-            rod = _sorted_within_reach(slab[:, in_rod], 1, local[1][ys], cutoff)
-            x, y = _factors(rod, 0, local[0][xs]) * rod[4], _factors(rod, 1, local[1][ys])
-            for zs, own in _runs(rod[2], blocks[2]):
-                planes = (x[:, None, own] * y[:, own]).reshape(len(x) * len(y), -1)
-                block = planes @ _factors(rod[:, own], 2, local[2][zs]).T
-                values[xs, ys, zs] = block.reshape(len(x), len(y), -1)
+    with one_thread():
+        for xs, in_slab in progress.track(_runs(atoms[0], blocks[0]), task):
+            slab = _sorted_within_reach(atoms[:, in_slab], 0, local[0][xs], cutoff)
+            for ys, in_rod in _runs(slab[1], blocks[1]):
+                rod = _sorted_within_reach(slab[:, in_rod], 1, local[1][ys], cutoff)
+                x, y = _factors(rod, 0, local[0][xs]) * rod[4], _factors(rod, 1, local[1][ys])
+                for zs, own in _runs(rod[2], blocks[2]):
+                    planes = (x[:, None, own] * y[:, own]).reshape(len(x) * len(y), -1)
+                    block = planes @ _factors(rod[:, own], 2, local[2][zs]).T
+                    values[xs, ys, zs] = block.reshape(len(x), len(y), -1)
     return values
 
 
