@@ -66,7 +66,7 @@ def fixed_columns(text: str) -> Floats | None:
     if len(data) % width or len(data) < 100 * width:
         return None
     columns = np.frombuffer(data, np.uint8).reshape(-1, width).T.copy()
-    fields, end = [], 0
+    fields, end = list[Floats](), 0
     for word in re.finditer(rb"\S+", data[:width]):
         field = columns[end : word.end()]
         if len(field) > 2 * WIDEST or (end and (field[0] != SPACE).any()):
@@ -121,7 +121,7 @@ def _whole(digits: Bytes) -> Floats:
     values: NDArray[Any] = digits
     for scale in (np.uint8(10), np.uint16(100), np.uint32(10_000)):
         odd = len(values) % 2
-        joined = values[1 - odd :: 2].astype(scale.dtype)
+        joined: NDArray[Any] = values[1 - odd :: 2].astype(scale.dtype)
         joined[odd:] += np.multiply(values[odd::2], scale, dtype=scale.dtype)
         values = joined
     whole = np.zeros(digits.shape[1])

@@ -116,8 +116,7 @@ def read_text(path: str | PathLike[str], limit: limits.Limit | None = None) -> s
     with open_bytes(path, limit or limits.TEXT_BYTES) as stream:
         if isinstance(stream.raw, _Unpacked):
             return decode(b"".join(iter(lambda: stream.read(CHUNK), b"")))
-        stream.raw.seek(0)
-        return decode(stream.raw.readall())  # through the buffer, it would be copied once more
+    return decode(Path(path).read_bytes())
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

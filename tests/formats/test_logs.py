@@ -15,6 +15,7 @@ from molumen.formats.text import read_text
 from molumen.model.units import BOHR, HARTREE
 from support import quantum_files as files
 from support.calculations import assert_same_orbitals, calculation
+from support.simulations import PDB
 
 FILES = Path(__file__).parent / "files"
 PRINTED = 2e-4  # what five decimals allow
@@ -161,6 +162,11 @@ def test_a_killed_job_gives_its_complete_steps_and_says_so(opened):
 def test_an_edited_log_is_refused_and_not_misread(opened, pattern, replacement, cause):
     with pytest.raises(molumen.ReadError, match=cause):
         opened(re.sub(pattern, replacement, read_text(FILES / "psi4-ghost.out.gz")))
+
+
+def test_a_log_that_quotes_a_pdb_file_is_still_a_log(opened):
+    text = files.text_of("minimal", "gaussian").replace(" Copyright", f"{PDB} Copyright")
+    assert opened(text).system.format == "Gaussian log"
 
 
 def test_a_step_that_cannot_be_read_is_pointed_out(opened):

@@ -28,6 +28,7 @@ from .table import Table, real
 _ATOM = re.compile(rb"^[ \t]*(?:atom(?![a-z])|hetatm)", re.IGNORECASE | re.MULTILINE)
 _BOUNDARY = r"\n[ \t]*+(?=[EeMm])(?i:endmdl|end|model)(?![A-Za-z])"
 _END = re.compile(_BOUNDARY + r"(?![\s\S]*?\n[ \t]*(?i:atom|hetatm))")  # after the last atom
+_USUAL = re.compile(r"(?m)^[ \t]*(ATOM|HETATM|ANISOU|REMARK|SEQRES|CONECT)")
 _BOX = re.compile(r"\n[ \t]*+[Cc](?i:ryst1)([^\n]*)")
 _CONNECTIONS = re.compile(r"\n[ \t]*+[Cc](?i:onect)([^\n]*)")
 _AUTODOCK = {"A": "C", "HD": "H", "HS": "H", "NA": "N", "NS": "N", "OA": "O", "OS": "O", "SA": "S"}
@@ -47,15 +48,16 @@ def _dialect(probe: Probe) -> Dialect | None:
     """By what follows the first atom's x, y and z."""
     text = probe.text.upper()
     records = re.findall(r"(?m)^[ \t]*((?:ATOM|HETATM).{20,200})", text)[:20]
+    if len(_USUAL.findall(text)) < len(re.findall(r"(?m)^[ \t]*\S", text)) / 4:
+        records = []  # a program's log may quote some
     if atom := next(filter(None, map(IN_WORDS.match, records)), None):
         precise = [bool(re.search(r"\.\d{3}", word)) for word in trailing_numbers(atom)]
         if precise[2:] == [True] or probe.suffix == ".pdbqt":
             return "PDBQT"
         is_pqr = precise == [True, True] or (len(precise) == 2 and probe.suffix == ".pqr")
         return "PQR" if is_pqr else "PDB"
-    starts = "HEADER|CRYST1" + "|REMARK|TITLE|MODEL|ATOM|HETATM" * (
-        probe.suffix in (".pdb", ".ent")
-    )
+    is_named = probe.suffix in _SUFFIXES["PDB"]
+    starts = "HEADER|CRYST1" + "|REMARK|TITLE|MODEL|ATOM|HETATM" * is_named
     in_columns = any(IN_COLUMNS.match(record.expandtabs()) for record in records)
     return "PDB" if in_columns or re.match(rf"\s*({starts})\s", text) else None
 
@@ -63,10 +65,8 @@ def _dialect(probe: Probe) -> Dialect | None:
 def _read(dialect: Dialect, path: Path) -> System:
     frames = TextFrames([path], Layout(dialect, _model_offsets, partial(_parse, dialect, None)))
     if len(frames) > 1:
-        first = frames.snapshot(0).frame
-        common = _Common(
-            len(first.positions), first.cell, _connections(frames.passage(len(frames) - 1))
-        )
+        first, last = frames.snapshot(0).frame, frames.passage(len(frames) - 1)
+        common = _Common(len(first.positions), first.cell, _connections(last))
         frames.layout = Layout(dialect, _model_offsets, partial(_parse, dialect, common))
     return frames.system(dialect)
 
@@ -82,7 +82,6 @@ def _model_offsets(path: Path) -> Ints:
                 boundary += rb"(?:\s*(?i:cryst1)[^\n]*)?"  # then each box follows its model
             end = re.compile(boundary).search(data, atom.end())
             offsets.append(end.end() if end else size)
-        atom = end = None  # they would keep the map open
     return np.array([0, *offsets[1:-1], size])
 
 

@@ -62,6 +62,8 @@ def _atoms_among(rows: Rows, dialect: Dialect) -> tuple[Table, bool]:
     regular = (rows.field(0, 4) == b"ATOM") | (rows.field(0, 6) == b"HETATM")
     regular &= (rows.ends - rows.starts <= _LONGEST) & (rows.field(12, 15) != b"   ")
     regular &= dialect != "PQR" and "\t" not in rows.passage.text
+    if dialect == "PDBQT":
+        regular &= rows.field(72, 73) == b"."  # the charge's
     table: Table = {name: rows.field(*span) for name, span in _WORDS.items()}
     for name, (start, stop) in _NUMBERS.items():
         if name != "charge" or dialect != "PDB":
@@ -92,7 +94,10 @@ def _fields(line: Passage, dialect: Dialect) -> dict[str, str] | None:
     if not (record := _RECORD.match(text)):
         return None
     text = text if record[1].isupper() else text.upper()
-    if dialect != "PQR" and IN_COLUMNS.match(columns := text.expandtabs()):
+    columns = text.expandtabs()
+    if IN_COLUMNS.match(columns) and (
+        dialect == "PDB" or (dialect == "PDBQT" and columns[72:73] == ".")
+    ):
         return {name: columns[slice(*span)] for name, span in (_WORDS | _NUMBERS).items()}
     if not (match := IN_WORDS.match(text[:400])) or (not match["rest"] and _is_last(line)):
         cause = "This atom has no x, y and z, neither in columns 31 to 54 nor as words"

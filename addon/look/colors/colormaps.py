@@ -146,7 +146,7 @@ def _text_rows(path: Path) -> Floats:
         if re.fullmatch(r"#[0-9a-fA-F]{6}", line):
             rows.append(list(as_color(line)))
         elif (cells := re.sub("[,;]", " ", line.split("#")[0])).strip():
-            if rows or re.match(r"\s*[-+.\d]", cells):  # a word among the rows is refused
+            if rows or re.search(r"^\s*[-+.\d]|\d\s+[\d.]", cells):  # a word in a row is refused
                 rows.append(floats(cells).tolist())
             else:
                 initials = "".join(word[0] for word in cells.lower().split())

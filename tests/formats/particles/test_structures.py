@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from molumen import progress
 from molumen.dataset import read
-from molumen.errors import ReadError
+from molumen.errors import Cancelled, ReadError
 from support.simulations import (
     EXTENDED_XYZ,
     GRO,
@@ -145,6 +146,14 @@ def test_pdb_models_share_their_box_and_bonds_but_not_their_b_factors(opened):
     assert data[1].atoms is data.atoms and data.atoms.bonds.tolist() == [[0, 1]]
     assert [frame.attribute("bfactor")[1] for frame in data] == [20, 50]
     assert data[1].cell == pytest.approx(20 * np.eye(3))
+
+
+def test_reading_a_pdb_can_be_cancelled(opened):
+    def cancel(task, share):
+        raise Cancelled
+
+    with progress.listening(cancel), pytest.raises(Cancelled):
+        opened(PDB)
 
 
 def test_a_large_pdb_whose_numbers_overflow_their_columns(opened):
