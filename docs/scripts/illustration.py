@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw
 PICTURES = Path(__file__).parents[1] / "pictures"
 SIZE, CAPTION, SAMPLES = (340, 255), 26, 8
 ENGINES = {"Viewport": "viewport", "Cycles": "cycles", "EEVEE": "eevee"}
-LOOKS = ("journal", "glass", "matte", "cover", "textbook", "greyscale")
+LOOKS = ("journal", "glass", "matte", "cover", "textbook", "grayscale")
 caffeine = molumen.read(molumen.example("caffeine"))
 
 

@@ -79,7 +79,7 @@ def take(window: Window) -> None:
 
     window.ask(CLEAR + 'bpy.ops.molumen.import_file(filepath="caffeine.molden")')
     window.ask(
-        'obj.molumen.surface.show = False; bpy.ops.molumen.load_volume_preset(preset="shells")\n'
+        'obj.molumen.surface.show = False; bpy.ops.molumen.load_volume_preset(preset="mixed")\n'
         "obj.molumen.volume.show_editor = True; eye = bpy.context.region_data\n"
         "eye.view_distance *= 1.1; eye.view_location -= 1.6 * eye.view_matrix[1].xyz" + ONLY
     )
