@@ -48,7 +48,7 @@ def memory():
     return round(resident, 1), len(gc.get_objects())
 
 def after_draw():
-    draws.append(time.perf_counter())
+    draws.append((time.perf_counter(), is_idle()))
 
 stamps, draws = [], []
 handle = bpy.types.SpaceView3D.draw_handler_add(after_draw, (), "WINDOW", "POST_PIXEL")
@@ -97,8 +97,10 @@ def click_seconds(window: Window) -> tuple[float, float]:
         window.ask("changes.clear()")
         window.click((x, y + row * ROW))
         window.settle()
-        times.append(window.ask("[t - changes[0] for t in draws if t > changes[0]]"))
-    return median(each[0] for each in times), median(each[-1] for each in times)
+        drawn = window.ask("[(t - changes[0], done) for t, done in draws if t > changes[0]]")
+        # Blender redraws a few times more, to smooth its own edges.
+        times.append((drawn[0][0], next(seconds for seconds, done in drawn if done)))
+    return median(first for first, _ in times), median(refined for _, refined in times)
 
 
 def idle_cost(window: Window) -> tuple[int, float]:
