@@ -16,7 +16,11 @@ from molumen.cli import main
 from support.simulations import MARDYN
 
 molumen.register()
-bpy.data.batch_remove([bpy.data.objects["Cube"]])
+# The startup file's materials and file browser hold paths of this machine.
+bpy.data.batch_remove([bpy.data.objects["Cube"], *bpy.data.materials])
+for area in (area for screen in bpy.data.screens for area in screen.areas):
+    if area.type == "FILE_BROWSER":
+        area.spaces.active.params.directory = b"/"
 random = np.random.default_rng(1)
 
 
