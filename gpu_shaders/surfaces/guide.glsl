@@ -9,6 +9,7 @@ uniform GuideLayout guide;
 // For each block of 2³ cells. x: how many blocks away the surface may be, 0 if in this one.
 #ifdef GAUSSIAN
 layout(rgba32f) uniform image3D guide_blocks;  // y: its doubt; z and w: where its cores start and end
+uniform vec3 guide_texel;                      // 1 / the size of `guide_samples`
 #else
 layout(r32f) uniform image3D guide_blocks;
 #endif
@@ -36,7 +37,9 @@ Course course_of(Ray ray) {
   vec3 direction = in_steps(ray.direction);
   course.direction = mix(direction, vec3(1e-12), lessThan(abs(direction), vec3(1e-12)));
   course.last = guide.last.xyz;
-  course.texel = 1.0 / (course.last + 1.0);
+#ifdef GAUSSIAN
+  course.texel = guide_texel;
+#endif
   course.level = guide.last.w;
   course.cell = inversesqrt(dot(direction, direction));
   return course;

@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from molumen.draw.device.context import ensure_gpu
 from molumen.draw.surfaces import guide
+from molumen.draw.surfaces.surface import upload_surface
 from molumen.fields.grid import GridField
 from molumen.model.grid import Grid, Lattice
 from scipy.ndimage import map_coordinates
@@ -244,3 +246,15 @@ def test_a_density_too_wide_for_a_faithful_grid_is_refused():
 def test_a_misspelt_setting_is_not_ignored():
     with pytest.raises(AttributeError, match="levle"):
         figure_of(BALL, AHEAD).layers[0].levle = 0.1
+
+
+def test_no_texture_of_an_orbital_has_a_side_that_is_a_power_of_two():
+    """Each mix of such sides would have llvmpipe compile the shader again."""
+    ensure_gpu()
+    data = molumen.read(molumen.example("caffeine"))
+    for number in range(30, 40):
+        inputs = upload_surface(data.field(str(number)), LEVEL).inputs
+        volumes = [inputs[name] for name in ("guide_samples", "guide_blocks", "term_cells")]
+        sides = [side for each in volumes for side in (each.width, each.height)]
+        sides += [inputs[name].height for name in ("guide_cores", "term_rows")]
+        assert all(side.bit_count() > 1 for side in sides)

@@ -5,8 +5,10 @@ from gpu.types import Buffer, GPUBatch, GPUTexture, GPUUniformBuf, GPUVertBuf, G
 from numpy.typing import ArrayLike
 
 from ...errors import DrawError
+from ...model.units import Floats
 
 CHANNELS = {1: "R", 2: "RG", 4: "RGBA"}
+LONGEST_SIDE = 2048  # of a volume, on many GPUs
 TABLE_WIDTH = 4096  # as in table.glsl
 
 
@@ -15,6 +17,19 @@ def texture(texels: ArrayLike, precision: str = "32F") -> GPUTexture:
     data = np.ascontiguousarray(texels, dtype=np.float32)
     buffer = Buffer("FLOAT", data.size, data.reshape(-1))
     return allocate(data.shape[-2::-1], CHANNELS[data.shape[-1]] + precision, buffer)
+
+
+def uneven(texels: Floats) -> Floats:
+    """A volume's texels (z, y, x, channels), with a layer of zeros where a side is a power of two.
+
+    llvmpipe compiles a shader again for each mix of such sides, which takes as long as ten frames.
+    """
+    extra = [(0, _uneven(side) - side) for side in texels.shape[:-1]]
+    return np.pad(texels, [*extra, (0, 0)]) if np.any(extra) else texels
+
+
+def _uneven(side: int) -> int:
+    return side if side & (side - 1) or side >= LONGEST_SIDE else max(side + 1, 3)
 
 
 def allocate(size: tuple[int, ...], format: str, data: Buffer | None = None) -> GPUTexture:
@@ -31,8 +46,7 @@ def table(rows: ArrayLike, precision: str = "32F") -> GPUTexture:
     """Rows (n, channels) of any number, for `row(table, index)` in table.glsl."""
     rows = np.asarray(rows)
     count, channels = rows.shape
-    width = min(max(count, 1), TABLE_WIDTH)
-    padded = np.zeros((max(-(-count // width), 1), width, channels), np.float32)
+    padded = np.zeros((_uneven(-(-count // TABLE_WIDTH)), TABLE_WIDTH, channels), np.float32)
     padded.reshape(-1, channels)[:count] = rows
     return texture(padded, precision)
 

@@ -8,7 +8,7 @@ from ...fields.gaussian import term_reach
 from ...model.polynomials import count_up_to, monomials_up_to
 from ...model.terms import Terms
 from ...model.units import Bools, Floats, Ints
-from ..device.buffers import table, texture, uniforms
+from ..device.buffers import table, texture, uneven, uniforms
 
 MOST_ENTRIES = 1 << 22  # of 32 bytes; a texel's index must also stay exact in float32
 MOST_CELLS = 6000
@@ -44,7 +44,7 @@ class TermTable:
         self.longest = int(counts[1:].sum(axis=1).max(initial=0))  # loop steps in a wanted cell
         self.defines = {"HIGHER": 2 in kind_of}
         self.inputs: dict[str, Any] = {
-            "term_cells": texture(2 * bounds[cells.T]),
+            "term_cells": texture(uneven(2 * bounds[cells.T])),
             "term_rows": table(entries[np.nonzero(listed)[1]].reshape(-1, 4)),
             "term_layout": uniforms(
                 (*(corner - cell - origin), 1 / cell), np.subtract(cells.shape, 1)

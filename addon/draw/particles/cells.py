@@ -7,7 +7,7 @@ from gpu.types import GPUTexture
 
 from ...model.cells import CellGrid
 from ...model.units import Floats, Ints
-from ..device.buffers import table, texture, uniforms
+from ..device.buffers import table, texture, uneven, uniforms
 
 # Textures hold floats, which count only to 2²⁴. Added to this, an index is the bits of a float.
 INDEX_BIAS = 1 << 28
@@ -31,7 +31,7 @@ class CellTextures:
                 (*box[1], 1.001 * reach),
             ),
             "cell_starts": index_table(grid.starts),
-            "clearances": texture(clearances[..., None]) if skipping else None,
+            "clearances": texture(uneven(clearances[..., None])) if skipping else None,
         }
         self._fullest_line, self._fullest_patch = _crowding(grid.populations)
 

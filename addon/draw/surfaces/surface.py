@@ -15,7 +15,7 @@ from ...look.surfaces.surface_colors import SurfaceColors
 from ...model.blas import one_thread
 from ...model.grid import Lattice
 from ...model.units import Bools, Floats
-from ..device.buffers import table, texture, uniforms
+from ..device.buffers import table, texture, uneven, uniforms
 from ..fields.grid import GridTexture
 from ..fields.terms import TermTable, any_in_blocks
 from ..view import CORNERS
@@ -77,9 +77,11 @@ def _gaussian_surface(field: GaussianField, level: float) -> Surface | None:
     origin, cell = guide.lattice.origin, 4 * guide.lattice.steps[0, 0]
     wanted = any_in_blocks(guide.near, 2)
     terms = TermTable(field.terms, NEGLIGIBLE * level, origin, origin, cell, wanted)
+    samples = uneven(guide.samples)
     starts, ends = np.moveaxis(2 * guide.cores.ranges, -1, 0)  # an entry has two rows
     inputs = {
-        "guide_samples": texture(guide.samples),
+        "guide_samples": texture(samples),
+        "guide_texel": 1 / np.array(samples.shape[:3]),
         "guide_cores": table(guide.cores.entries.reshape(-1, 4)),
         **_guide_inputs(guide.lattice, level, skips(guide.near), guide.doubt, starts, ends),
         **terms.inputs,
@@ -119,4 +121,4 @@ def _cover(lattice: Lattice, near: Bools) -> tuple[Floats, float]:
 
 def _guide_inputs(lattice: Lattice, level: float, *blocks: Floats) -> dict[str, Any]:
     layout = uniforms(*np.linalg.inv(lattice.steps).T, (*np.subtract(lattice.shape, 1), level))
-    return {"guide": layout, "guide_blocks": texture(np.stack(blocks, axis=-1))}
+    return {"guide": layout, "guide_blocks": texture(uneven(np.stack(blocks, axis=-1)))}

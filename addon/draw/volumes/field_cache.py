@@ -13,7 +13,7 @@ from ...fields.grid import transform_axes
 from ...look.survey import lattice_over
 from ...model.grid import Lattice
 from ...model.units import Floats, Ints
-from ..device.buffers import texture, uniforms
+from ..device.buffers import texture, uneven, uniforms
 from ..surfaces.guide import skips
 
 MOST_POINTS = 3_000_000
@@ -59,13 +59,18 @@ def cache_field(field: Field, floor: float, spacing: float) -> FieldCache | None
         _sample_into(samples[window], field, nucleus[:, None] + offsets, origin, even=False)
     _mark_bricks(cells, [axis[1::2] for axis in axes], nuclei, origin, slots, offsets[-1] + spacing)
 
+    samples = uneven(samples)
     layout = uniforms(
         -sides / 2,
         (*sides / 2, STEP * spacing),
         1 / spacings,
         (*1 / np.array(samples.shape[:3]), (BRICK - 2) / spacing),
     )
-    inputs = {"cache": layout, "cache_cells": texture(cells), "cache_samples": texture(samples)}
+    inputs = {
+        "cache": layout,
+        "cache_cells": texture(uneven(cells)),
+        "cache_samples": texture(samples),
+    }
     return FieldCache(box, spacing, inputs)
 
 
