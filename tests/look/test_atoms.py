@@ -231,3 +231,10 @@ def test_bad_settings_are_named(kind, options, cause):
     with pytest.raises(UsageError, match=cause):
         layer.check()
         layer.shapes()
+
+
+def test_a_few_values_under_zero_do_not_centre_the_colours():
+    values = np.array([-0.2, 3, 10])
+    data = molumen.from_arrays([6] * 3, 3 * np.eye(3), height=values, charge=values)
+    assert AtomsLayer(data, color_by="height").color_scale().limits == pytest.approx((-0.2, 10))
+    assert AtomsLayer(data, color_by="charge").color_scale().limits == (-10, 10)

@@ -103,7 +103,8 @@ class PotentialField(Field):
     @cached_property
     def _smooth_charge(self) -> tuple[Lattice, Floats]:
         clouds = [Cloud(c.centers, _widened(c), c.moments) for c in self._charge]
-        floor = CHARGE_FLOOR * min(1, min(cloud.exponents.min() for cloud in clouds) / DIFFUSE)
+        widest = min(float(cloud.exponents.min()) for cloud in clouds)
+        floor = CHARGE_FLOOR * min(widest / DIFFUSE, 1.0)
         centers = np.vstack([self.nuclei, *(cloud.centers for cloud in clouds)])
         radii = np.concatenate(
             [np.full(len(self.nuclei), MARGIN), *(c.reach(10 * floor) for c in clouds)]

@@ -23,6 +23,7 @@ _CATEGORIES = (
 CATEGORY_COLORS = np.frombuffer(bytes.fromhex(_CATEGORIES), np.uint8).reshape(-1, 3) / 255
 GHOST_COLOR = (0.78, 0.86, 0.92)
 NO_VALUE_COLOR = (0.6, 0.6, 0.6)
+LOPSIDED = 0.1
 _LABELS = ("element", "type", "chain", "residue", "segment", "name")  # even if they are numbers
 
 
@@ -63,7 +64,9 @@ def scale_for(
         known = values[np.isfinite(values)]
         low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
         extreme = max(-low, high)
-        limits = (-extreme, extreme) if low < 0 < high else (low, high if high > low else low + 1)
+        # A few values just across zero do not make it the middle, but for a charge it always is.
+        signed = min(-low, high) > (0 if "charge" in title else LOPSIDED * extreme)
+        limits = (-extreme, extreme) if signed else (low, high if high > low else low + 1)
     default = "red-blue" if limits[0] == -limits[1] else "viridis"
     return ColorScale(color_map or default, limits, title=title)
 
