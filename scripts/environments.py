@@ -46,6 +46,7 @@ def environment(name: str, version: str, packages: list[str], recipe: str = "") 
     stamp = folder / f"installed-{digest[:16]}"
     if not stamp.exists():
         print(f"Installing into {folder.relative_to(ROOT)}: {' '.join(packages)}", flush=True)
+        os.environ.setdefault("PYTHONWARNINGS", "ignore:Editable installation")
         run(python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *packages)
         stamp.touch()
     return python
