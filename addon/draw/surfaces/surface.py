@@ -25,7 +25,6 @@ GRID_SPACING = 0.1  # Å, for a field that the GPU cannot evaluate itself
 GRID_POINTS = 200_000, 16_000_000  # the fewest and the most
 COARSEST_FOR_ATOMS = 0.35  # Å; a coarser grid would pass over single atoms
 FINE_SPACING = 0.25  # Å; on a coarser grid, the bounded filter has creases beside nuclei
-COVER_BALLS = 2500
 PAINT_POINTS = 2_000_000
 
 
@@ -112,11 +111,17 @@ def _grid_surface(field: GridField, level: float) -> Surface | None:
 
 
 def _cover(lattice: Lattice, near: Bools) -> tuple[Floats, float]:
+    """Balls whose convex hull holds the surface: a block between two others adds nothing to it."""
+    outermost = near.copy()
+    for axis in range(3):
+        ends = np.zeros_like(near)
+        last = near.shape[axis] - 1 - np.flip(near, axis).argmax(axis, keepdims=True)
+        for end in (near.argmax(axis, keepdims=True), last):
+            np.put_along_axis(ends, end, True, axis)
+        outermost &= ends
     steps = 2 * lattice.steps
-    while np.count_nonzero(near) > COVER_BALLS:
-        near, steps = any_in_blocks(near, 2), 2 * steps
     radius = np.linalg.norm((CORNERS - 0.5) @ steps, axis=1).max()
-    return (np.argwhere(near) + 0.5) @ steps, float(radius)
+    return (np.argwhere(outermost) + 0.5) @ steps, float(radius)
 
 
 def _guide_inputs(lattice: Lattice, level: float, *blocks: Floats) -> dict[str, Any]:
