@@ -104,11 +104,14 @@ def orbital(path, zoom=1, scale=1):
         layer.field = data.field(ORBITALS[i + 1])
         figure.render()
 
+    switch_s = median_seconds(switch, 3)
+    if float(zoom) > 1:  # back to the orbital that fills the picture
+        switch(-1)
     report(
         "molumen",
         first,
         read_s=read_s,
-        switch_s=median_seconds(switch, 3),
+        switch_s=switch_s,
         orbit_s=median_seconds(lambda i: frame(i + 1), 9),
         functions=len(data.frame.wavefunction.basis),
         renderer=renderer_name(),

@@ -95,6 +95,8 @@ def main(path, zoom=1, picture=None):
 
     first = switch(0)
     switch_s = median_seconds(lambda i: switch(i + 1), 3)
+    if float(zoom) > 1:  # back to the orbital that fills the picture
+        switch(0)
     orbit_s = median_seconds(window.orbit, 9)
     window.renderer.RemoveAllViewProps()
     window.renderer.AddVolume(cloud_volume(image))
