@@ -169,6 +169,14 @@ def test_a_log_that_quotes_a_pdb_file_is_still_a_log(opened):
     assert opened(text).system.format == "Gaussian log"
 
 
+def test_a_step_that_a_blank_line_hides_is_pointed_out(opened):
+    text = read_text(FILES / "nwchem-optimization.out.gz")
+    row = text.index("    1 O                    8.0000     0.10511490")
+    whole, broken = opened(text), opened(f"{text[:row]}\n{text[row:]}")
+    assert not whole.notes and len(broken) == len(whole) - 1
+    assert f"Line {text.count(chr(10), 0, row) + 1:,} is not understood" in broken.notes[0]
+
+
 def test_a_step_that_cannot_be_read_is_pointed_out(opened):
     broken = step(1.1, -2).replace(" Number\n", " Number\n\n\n")
     data = opened(files.GAUSSIAN_START + step(1, -1) + broken + step(1.2, -3) + files.GAUSSIAN_END)

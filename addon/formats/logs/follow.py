@@ -123,6 +123,9 @@ class Follower:
                     self._forget_orbitals()
                 positions = np.array(latest, float).reshape(-1, 3)
                 self.newest = Printout(np.empty(0, int), positions)
+            elif not (self.lines.exhausted or self.program.last_step_only):
+                # A table of atoms in which the parser found none.
+                self.stumbles.setdefault(heading.strip(), self.at(self.lines.place - 1))
 
     def _changed(self, names: tuple[str, ...]) -> list[str]:
         """Which of these lists the parser has replaced, extended or changed at the end."""
