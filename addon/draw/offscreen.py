@@ -3,13 +3,13 @@
 import numpy as np
 
 from .. import progress
-from ..look.shot import Shot
+from ..look.shot import CLEAR, Shot
 from ..model.units import Bytes, Floats
 from .device.context import state
 from .device.program import program
 from .device.target import Target, Targets
 from .renderer import Sample, draw_sample, prepare
-from .translucency import CLEAR, nothing_peeled
+from .translucency import nothing_peeled
 from .view import Region
 
 _targets = Targets()

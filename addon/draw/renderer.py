@@ -10,7 +10,7 @@ from gpu.types import GPUTexture
 
 from ..exiting import release_at_exit
 from ..look.layer import Layer, Overlay
-from ..look.shot import Shot
+from ..look.shot import CLEAR, Shot
 from ..model.units import Floats
 from .device.context import ensure_gpu, state
 from .device.program import program
@@ -20,7 +20,7 @@ from .hybrid.painter import joined_jobs
 from .painter import Job, Painter
 from .painters import new_painter
 from .tone import toned
-from .translucency import CLEAR, draw_translucent, is_translucent
+from .translucency import draw_translucent, is_translucent
 from .view import Region, View, box_corners
 
 # A layer's GPU data serves every view of it, and goes when the layer does.

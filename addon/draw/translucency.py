@@ -3,13 +3,14 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 
+from ..look.shot import CLEAR
 from ..model.units import Floats
 from .device.context import state
 from .device.program import program
 from .device.target import Target
 from .painter import Job, LayerKind, Painter
 from .view import View
-from .volumes.medium import CLEAR, Interval, Medium
+from .volumes.medium import Interval, Medium
 from .volumes.mixture import draw_mixture
 from .volumes.stacking import stack
 

@@ -11,6 +11,7 @@ from .colors.color import Color
 from .layer import Layer
 from .lighting import Look
 
+CLEAR = (0.0, 0.0, 0.0, 0.0)
 DEFAULT_SAMPLES = 8
 MOST_SAMPLES = 1024
 LONGEST_SIDE = 65_535
@@ -24,7 +25,7 @@ class Shot:
     size: tuple[int, int]
     look: Look = field(default_factory=Look)
     samples: int = DEFAULT_SAMPLES
-    background: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # sRGB and alpha
+    background: tuple[float, float, float, float] = CLEAR  # sRGB and alpha
 
     def __post_init__(self) -> None:
         check_size(self.size, "size")

@@ -48,9 +48,6 @@ bool grid_holds(vec3 point) {
 float grid_fetch(vec3 place) {
   return textureLod(grid_values, (place + 1.5) * grid_layout.texel.xyz, 0.0).r;
 }
-
-// One trilinear fetch, whatever the filter: for marching.
-float grid_rough_value(vec3 point) { return grid_fetch(grid_place(point)); }
 #endif
 
 vec3 grid_gradient(vec3 slopes) {

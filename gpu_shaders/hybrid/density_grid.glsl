@@ -54,9 +54,7 @@ vec4 density_at(vec3 point) {
   vec3 slopes = vec3(grid_fetch(place + off.xyy) - grid_fetch(place - off.xyy),
                      grid_fetch(place + off.yxy) - grid_fetch(place - off.yxy),
                      grid_fetch(place + off.yyx) - grid_fetch(place - off.yyx));
-  return vec4(slopes.x * grid_layout.to_index[0].xyz + slopes.y * grid_layout.to_index[1].xyz +
-                  slopes.z * grid_layout.to_index[2].xyz,
-              grid_fetch(place));
+  return vec4(grid_gradient(slopes), grid_fetch(place));
 #else
   return grid_sample(point);
 #endif

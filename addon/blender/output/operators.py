@@ -10,7 +10,7 @@ from bpy.types import Context, Operator, Scene
 
 from ...errors import UsageError
 from ...look.overlays.layout import camera_beside_cards
-from ...look.shot import Shot
+from ...look.shot import CLEAR, Shot
 from ..morph.showing import moment_of
 from ..operators import LongWork, SavingOperator
 from ..properties import plain_choice
@@ -20,8 +20,6 @@ from ..viewport.views import picture_size
 
 if TYPE_CHECKING:
     from ...output.screen import Screen
-
-CLEAR = (0.0, 0.0, 0.0, 0.0)
 
 
 def _shot(staged: Staged, scene: Scene) -> Shot:

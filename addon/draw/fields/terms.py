@@ -9,6 +9,7 @@ from ...model.polynomials import count_up_to, monomials_up_to
 from ...model.terms import Terms
 from ...model.units import Bools, Floats, Ints
 from ..device.buffers import table, texture, uneven, uniforms
+from .blocks import in_blocks
 
 MOST_ENTRIES = 1 << 22  # of 32 bytes; a texel's index must also stay exact in float32
 MOST_CELLS = 6000
@@ -33,7 +34,7 @@ class TermTable:
                 listed = (_gaps(centers, cell, terms.centers)[:, terms.owners] < reach)[:, term_of]
                 if np.count_nonzero(listed) <= MOST_ENTRIES or wanted.size == 1:
                     break
-            wanted, cell = any_in_blocks(wanted, 2), 2 * cell
+            wanted, cell = in_blocks(np.logical_or, wanted, 2), 2 * cell
         listed = np.vstack([np.ones(len(entries), bool), listed])
         counts = np.column_stack(
             [np.count_nonzero(listed[:, kind_of == kind], axis=1) for kind in range(3)]
@@ -56,15 +57,6 @@ class TermTable:
         cell = max(0.7, (np.prod(box[1] - box[0]) / (0.7 * MOST_CELLS)) ** (1 / 3))
         shape = np.maximum(np.ceil((box[1] - box[0]) / cell), 1).astype(int)
         return cls(terms, floor, origin, box[0], cell, np.ones(shape, bool))
-
-
-def any_in_blocks(marks: Bools, side: int) -> Bools:
-    """Whether each block of side³ has a mark."""
-    marks = np.pad(marks, [(0, -length % side) for length in marks.shape])
-    for _ in range(3):
-        # Reducing the first axis is the fast case, so each axis takes its turn there.
-        marks = np.moveaxis(marks.reshape(-1, side, *marks.shape[1:]).any(axis=1), 0, -1)
-    return marks
 
 
 def _gaps(cells: Floats, side: float, points: Floats) -> Floats:

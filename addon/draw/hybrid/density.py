@@ -69,9 +69,8 @@ def gridded_density(field: ApproximateDensity, filter: str) -> Density:
         del grid  # two more copies, which the upload can do without
         inputs = {"spline": spline, "grid_squares": texture(squares)}
     else:
-        uploaded = GridTexture(grid, origin)
-        defines = uploaded.defines | {"GRID_AS_IMAGE": filter != "linear"}
-        inputs = uploaded.inputs
+        uploaded = GridTexture(grid, origin, sampled=filter == "linear")
+        defines, inputs = uploaded.defines, uploaded.inputs
     step = float(np.hypot(typical_width(field), spacing))
     loops = 25 * (filter == "catmull-rom")
     return Density(box, step, loops, cells, {"GRIDDED": True, **defines}, inputs)

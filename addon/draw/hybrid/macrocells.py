@@ -8,6 +8,7 @@ import numpy as np
 from ...look.volumes.transfer import Transfer
 from ...model.units import Bools, Floats
 from ..device.buffers import texture, uniforms
+from ..fields.blocks import in_blocks
 from ..volumes.transfer import INVISIBLE
 
 BINS = 1024  # of the values, among which the visible ones are looked for
@@ -55,15 +56,6 @@ class Macrocells:
 
 def block_extremes(values: Floats, side: int, overlap: int) -> tuple[Floats, Floats]:
     """The least and greatest of each block of side³ values and the `overlap` that follow."""
-    extremes = []
-    for combine in (np.minimum, np.maximum):
-        reduced = values
-        for axis in range(3):
-            lines = np.moveaxis(reduced, axis, 0)
-            blocks = lines[: len(lines) - overlap : side].copy(order="K")
-            for shift in range(1, side + overlap):
-                part = lines[shift::side][: len(blocks)]
-                combine(blocks[: len(part)], part, out=blocks[: len(part)])
-            reduced = np.moveaxis(blocks, 0, axis)
-        extremes.append(reduced)
-    return extremes[0], extremes[1]
+    return in_blocks(np.minimum, values, side, overlap), in_blocks(
+        np.maximum, values, side, overlap
+    )

@@ -14,6 +14,7 @@ from ...fields.separable import sample_terms
 from ...model.grid import Lattice
 from ...model.terms import Terms
 from ...model.units import Bools, Floats
+from ..fields.blocks import in_blocks
 from .cores import Cores, list_cores
 
 SPACING = 0.19  # Å: finer costs time when the orbital changes, coarser at every frame
@@ -52,10 +53,10 @@ def guide_for(field: GaussianField, level: float) -> Guide | None:
     padded = [np.r_[axis[0] - spacing, axis, axis[-1] + spacing] for axis in lattice.axes()]
     floor = NEGLIGIBLE * level
     samples, values = _with_gradients(sample_terms(terms.select(~is_core), padded, floor / 10))
-    doubt = _in_blocks(np.maximum, sample_terms(errors.select(~is_core), lattice.axes(), floor))
+    doubt = _extremes(np.maximum, sample_terms(errors.select(~is_core), lattice.axes(), floor))
     # The quadratic interpolant can bulge a little past the values at a cell's corners.
     margin = doubt + cores.bound + 0.03 * level
-    low, high = _in_blocks(np.minimum, values) - margin, _in_blocks(np.maximum, values) + margin
+    low, high = _extremes(np.minimum, values) - margin, _extremes(np.maximum, values) + margin
     return Guide(lattice, samples, cores, doubt, _crossed(low, high, level))
 
 
@@ -72,14 +73,9 @@ def _crossed(low: Floats, high: Floats, level: float) -> Bools:
     return ((low <= level) & (high >= level)) | ((low <= -level) & (high >= -level))
 
 
-def _in_blocks(extreme: np.ufunc, values: Floats) -> Floats:
+def _extremes(extreme: np.ufunc, values: Floats) -> Floats:
     """The least or the greatest of the values at the 3³ points of each block of 2³ cells."""
-    for _ in range(3):
-        blocks = extreme(values[:-1:2], values[1::2])
-        whole = blocks[: len(values[2::2])]  # the last block may be a single cell thick
-        extreme(whole, values[2::2], out=whole)
-        values = np.moveaxis(blocks, 0, -1).copy()
-    return values
+    return in_blocks(extreme, values, side=2, overlap=1)
 
 
 def grid_blocks(field: GridField, level: float) -> Bools:
@@ -91,7 +87,7 @@ def grid_blocks(field: GridField, level: float) -> Bools:
     for ahead, behind in _neighbors(padded):
         margin += np.abs(ahead + behind - 2 * values)
     margin /= 4
-    low, high = _in_blocks(np.minimum, values - margin), _in_blocks(np.maximum, values + margin)
+    low, high = _extremes(np.minimum, values - margin), _extremes(np.maximum, values + margin)
     return _crossed(low, high, level)
 
 

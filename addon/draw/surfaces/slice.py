@@ -78,7 +78,7 @@ def _upload(field: Field, sheet: Lattice, knee: float, origin: Floats) -> Source
         field if isinstance(field, GridField) else GridField(sample_sheet(field, sheet, knee)),
         origin,
     )
-    return {"WARPED": sampled, "GRID_AS_IMAGE": True, **grid.defines}, grid.inputs
+    return {"WARPED": sampled, **grid.defines}, grid.inputs
 
 
 def _style(layer: Slice, scale: ColorScale, sheet: Lattice, origin: Floats) -> dict[str, Any]:

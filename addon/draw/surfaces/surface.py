@@ -16,8 +16,9 @@ from ...model.blas import one_thread
 from ...model.grid import Lattice
 from ...model.units import Bools, Floats
 from ..device.buffers import table, texture, uneven, uniforms
+from ..fields.blocks import in_blocks
 from ..fields.grid import GridTexture
-from ..fields.terms import TermTable, any_in_blocks
+from ..fields.terms import TermTable
 from ..view import CORNERS
 from .guide import NEGLIGIBLE, grid_blocks, guide_for, skips
 
@@ -74,7 +75,7 @@ def _gaussian_surface(field: GaussianField, level: float) -> Surface | None:
     if guide is None or not guide.near.any():
         return None
     origin, cell = guide.lattice.origin, 4 * guide.lattice.steps[0, 0]
-    wanted = any_in_blocks(guide.near, 2)
+    wanted = in_blocks(np.logical_or, guide.near, 2)
     terms = TermTable(field.terms, NEGLIGIBLE * level, origin, origin, cell, wanted)
     samples = uneven(guide.samples)
     starts, ends = np.moveaxis(2 * guide.cores.ranges, -1, 0)  # an entry has two rows
@@ -101,12 +102,7 @@ def _grid_surface(field: GridField, level: float) -> Surface | None:
     inputs = {**grid.inputs, **_guide_inputs(lattice, level, skips(near))}
     is_coarse = np.linalg.norm(lattice.steps, axis=1).max() > FINE_SPACING
     is_creased = field.filter == "linear" or (field.is_bounded and is_coarse)
-    defines = {
-        "OPEN": bool(is_open),
-        "CREASED": bool(is_creased),
-        "GRID_AS_IMAGE": True,
-        **grid.defines,
-    }
+    defines = {"OPEN": bool(is_open), "CREASED": bool(is_creased), **grid.defines}
     return Surface(lattice.box(), lattice.origin, defines, inputs, _cover(lattice, near))
 
 

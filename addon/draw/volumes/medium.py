@@ -13,7 +13,6 @@ from ..device.program import program
 from ..device.target import Target, Targets
 from ..view import View, box_corners
 
-CLEAR = (0.0, 0.0, 0.0, 0.0)
 MARGIN = 2  # sparse rays beyond the region, so that tiles judge their borders alike
 
 

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import partial, reduce
 from typing import Any
 
+from ...look.shot import CLEAR
 from ..device.context import state
 from ..device.program import program
 from ..device.target import Target
 from ..view import View
-from .medium import CLEAR, Interval, Medium
+from .medium import Interval, Medium
 
 KNOTS = ("RGBA16",) * 4
 NO_KNOTS = (1.0, 1.0, 1.0, 1.0)

@@ -71,5 +71,4 @@ def grid_sampler(grid: GridField) -> Sampler:
     # A linear filter has a kink at every face, and a coarse grid is opaque within one cell.
     step = step / 4 if grid.filter == "linear" else min(step, max(2 * FINE, step / 4))
     inputs = uploaded.inputs | {"grid_step": step}
-    defines = uploaded.defines | {"GRID_AS_IMAGE": True}
-    return Sampler("volumes/volume_grid.glsl", box, 0.5 * step, inputs, defines, loops=24)
+    return Sampler("volumes/volume_grid.glsl", box, 0.5 * step, inputs, uploaded.defines, loops=24)
